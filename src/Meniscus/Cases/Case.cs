@@ -1,0 +1,63 @@
+namespace Meniscus;
+
+/// <summary>A whole problem, in any consistent units. It mirrors the tables of a case file.</summary>
+public sealed record Case
+{
+    public required Domain Domain { get; init; }
+
+    /// <summary>Conditions by boundary name; a boundary that is not listed is a no-slip wall.</summary>
+    public IReadOnlyDictionary<string, Boundary> Boundaries { get; init; } = new Dictionary<string, Boundary>();
+
+    public required Fluid Outer { get; init; }
+
+    /// <summary>The fluid of the drops; not needed when there is none.</summary>
+    public Fluid? Inner { get; init; }
+
+    public double SurfaceTension { get; init; }
+
+    /// <summary>Force per mass.</summary>
+    public VectorField? Gravity { get; init; }
+
+    /// <summary>Force per volume.</summary>
+    public VectorField? Force { get; init; }
+
+    public VectorField? InitialVelocity { get; init; }
+
+    public IReadOnlyList<Drop> Drops { get; init; } = [];
+
+    public required TimeSettings Time { get; init; }
+
+    public MeshSettings Mesh { get; init; } = new();
+
+    public MethodSettings Method { get; init; } = new();
+
+    /// <summary>Simulated time between saved frames.</summary>
+    public double? OutputEvery { get; init; }
+}
+
+/// <param name="Viscosity">The dynamic viscosity.</param>
+public sealed record Fluid(double Density, double Viscosity);
+
+public sealed record TimeSettings(double End)
+{
+    /// <summary>A fixed step; without it, steps follow <see cref="Tolerance"/>.</summary>
+    public double? Step { get; init; }
+
+    /// <summary>The relative error that one automatic step may make.</summary>
+    public double? Tolerance { get; init; }
+}
+
+public sealed record MeshSettings
+{
+    /// <summary>The size of the cells at the interface.</summary>
+    public double? Fine { get; init; }
+
+    /// <summary>The size of the largest cells.</summary>
+    public double? Coarse { get; init; }
+
+    /// <summary>Segments or triangles of each drop at the start.</summary>
+    public int? InterfaceElements { get; init; }
+
+    /// <summary>Divides every automatically chosen length by this factor; one unless stated.</summary>
+    public double? Resolution { get; init; }
+}

@@ -1,0 +1,29 @@
+using Meniscus.Geometry;
+
+namespace Meniscus;
+
+/// <summary>The region that the fluids fill: a box, or a mesh from a file.</summary>
+public sealed record Domain
+{
+    internal Domain(int dimension, Vec min, Vec max, CoarseMesh? mesh) => (Dimension, Min, Max, Mesh) = (dimension, min, max, mesh);
+
+    /// <summary>The number of coordinates: 2 or 3. The last axis is up.</summary>
+    public int Dimension { get; }
+
+    /// <summary>The lower corner of the bounding box.</summary>
+    public Vec Min { get; }
+
+    /// <summary>The upper corner of the bounding box.</summary>
+    public Vec Max { get; }
+
+    /// <summary>With two coordinates: x is the radius and y the axis.</summary>
+    public bool Axisymmetric { get; init; }
+
+    /// <summary>The user's mesh; null for a box.</summary>
+    internal CoarseMesh? Mesh { get; }
+
+    internal string[] BoundaryNames => Mesh?.PatchNames ?? CoarseMesh.BoxSides(Dimension);
+
+    /// <summary>A rectangle, or a box if the corners differ in z.</summary>
+    public static Domain Box(Vec min, Vec max) => new(min.Z == max.Z ? 2 : 3, min, max, null);
+}

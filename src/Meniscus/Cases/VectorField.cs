@@ -1,0 +1,10 @@
+namespace Meniscus;
+
+/// <summary>A vector whose components are numbers or formulas in x, y, z and t.</summary>
+public sealed record VectorField(Formula X, Formula Y, Formula? Z = null)
+{
+    /// <summary>Whether it is the same at every place, though perhaps not at every time.</summary>
+    internal bool IsUniform => !X.DependsOnPlace && !Y.DependsOnPlace && Z?.DependsOnPlace != true;
+
+    public Vec Evaluate(Vec point, double time) => new(X.Evaluate(point, time), Y.Evaluate(point, time), Z?.Evaluate(point, time) ?? 0);
+}

@@ -1,0 +1,80 @@
+namespace Meniscus.Geometry;
+
+/// <summary>A conforming simplex mesh of the domain with named boundaries: the roots of all bisection.</summary>
+/// <param name="Cells">Dimension + 1 vertices for each cell, in any order.</param>
+/// <param name="Facets">Dimension vertices for every facet of the boundary, ordered so that <see cref="Simplex.ScaledNormal"/> points out.</param>
+/// <param name="FacetPatch">For each facet, its boundary's index in <paramref name="PatchNames"/>.</param>
+internal sealed record CoarseMesh(int Dimension, Vec[] Points, int[] Cells, int[] Facets, int[] FacetPatch, string[] PatchNames)
+{
+    public int CellCount => Cells.Length / (Dimension + 1);
+
+    /// <summary>The sides of a box: the lower and the upper one of each axis in turn.</summary>
+    public static string[] BoxSides(int dimension) =>
+        dimension == 2 ? ["left", "right", "bottom", "top"] : ["left", "right", "front", "back", "bottom", "top"];
+
+    /// <summary>
+    /// A box of <paramref name="counts"/> bricks per axis, each split into Kuhn's simplices and mirrored into its
+    /// neighbours. Every cell lists its vertices in the order that bisection needs.
+    /// </summary>
+    public static CoarseMesh Box(Vec min, Vec max, int[] counts)
+    {
+        int d = counts.Length;
+        int[] stride = [1, counts[0] + 1, (counts[0] + 1) * (counts[1] + 1)];
+        int Index(int vertex, int axis) => vertex / stride[axis] % (counts[axis] + 1);
+        double Coordinate(int vertex, int axis) =>
+            axis >= d ? 0
+            : Index(vertex, axis) == counts[axis] ? max[axis]
+            : min[axis] + (max[axis] - min[axis]) * Index(vertex, axis) / counts[axis];
+
+        var points = new Vec[stride[d - 1] * (counts[d - 1] + 1)];
+        for (int v = 0; v < points.Length; v++)
+        {
+            points[v] = new Vec(Coordinate(v, 0), Coordinate(v, 1), Coordinate(v, 2));
+        }
+
+        int[][] paths = d == 2 ? [[0, 1], [1, 0]] : [[0, 1, 2], [0, 2, 1], [1, 0, 2], [1, 2, 0], [2, 0, 1], [2, 1, 0]];
+        List<int> cells = [], facets = [], patches = [];
+        int[] axes = paths[0];
+        for (int brick = 0; brick < points.Length; brick++)
+        {
+            if (Array.Exists(axes, axis => Index(brick, axis) == counts[axis]))
+            {
+                continue;
+            }
+
+            foreach (int[] path in paths)
+            {
+                // From the brick's all-even corner to its all-odd one, an axis at a time.
+                int[] cell = new int[d + 1];
+                cell[0] = brick + axes.Sum(axis => Index(brick, axis) % 2 * stride[axis]);
+                for (int k = 0; k < d; k++)
+                {
+                    cell[k + 1] = cell[k] + (Index(brick, path[k]) % 2 == 0 ? 1 : -1) * stride[path[k]];
+                }
+
+                cells.AddRange(cell);
+                AddIfOnSide(cell[..d], path[d - 1]);
+                AddIfOnSide(cell[1..], path[0]);
+            }
+        }
+
+        return new CoarseMesh(d, points, [.. cells], [.. facets], [.. patches], BoxSides(d));
+
+        void AddIfOnSide(int[] facet, int axis)
+        {
+            int index = Index(facet[0], axis);
+            if (index != 0 && index != counts[axis])
+            {
+                return;
+            }
+
+            if (Simplex.ScaledNormal(Array.ConvertAll(facet, v => points[v]))[axis] > 0 == (index == 0))
+            {
+                (facet[0], facet[1]) = (facet[1], facet[0]);
+            }
+
+            facets.AddRange(facet);
+            patches.Add(2 * axis + (index == 0 ? 0 : 1));
+        }
+    }
+}

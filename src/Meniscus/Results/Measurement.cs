@@ -1,0 +1,48 @@
+namespace Meniscus;
+
+/// <summary>Figures of a body of the inner fluid. In an axisymmetric run they are those of the body of revolution.</summary>
+/// <param name="Area">The interface's area (its length in 2D), without wetted walls.</param>
+/// <param name="Sphericity">The area of a sphere of equal volume over the whole closed surface, wetted walls included.</param>
+/// <param name="Velocity">The mean over the body.</param>
+/// <param name="Min">The lower bounds of the interface.</param>
+/// <param name="Max">The upper bounds of the interface.</param>
+/// <param name="PressureJump">The mean inner less the mean outer pressure.</param>
+public sealed record BodyMeasurement(
+    double Volume, double Area, double Sphericity, Vec Center, Vec Velocity, Vec Min, Vec Max, double PressureJump);
+
+/// <summary>What is measured at the start and after every step.</summary>
+public sealed record Measurement
+{
+    public required double Time { get; init; }
+
+    /// <summary>The step that led here; zero at the start.</summary>
+    public required double Step { get; init; }
+
+    /// <summary>The inner fluid as a whole; all zero when there is no drop.</summary>
+    public required BodyMeasurement Inner { get; init; }
+
+    public required IReadOnlyList<BodyMeasurement> Drops { get; init; }
+
+    public required double MaxSpeed { get; init; }
+
+    public required double KineticEnergy { get; init; }
+
+    /// <summary>γ times the interface's area, less γ cos θ times the wetted area.</summary>
+    public required double SurfaceEnergy { get; init; }
+
+    /// <summary>The largest interface element over the smallest.</summary>
+    public required double ElementRatio { get; init; }
+
+    /// <summary>The velocity and pressure unknowns.</summary>
+    public required int Unknowns { get; init; }
+
+    /// <summary>The Krylov iterations of the step.</summary>
+    public required int Iterations { get; init; }
+
+    /// <summary>The largest share of a drop's volume that the step had to restore: a measure of its error.</summary>
+    public required double VolumeCorrection { get; init; }
+}
+
+/// <summary>The fields at a point.</summary>
+/// <param name="Drop">The drop that holds the point, from one; zero in the outer fluid.</param>
+public readonly record struct FieldSample(Vec Velocity, double Pressure, int Drop);

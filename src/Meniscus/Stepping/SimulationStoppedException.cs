@@ -1,0 +1,4 @@
+namespace Meniscus;
+
+/// <summary>The run cannot go on. The message says why; the simulation still holds its last good step.</summary>
+public sealed class SimulationStoppedException(string message) : Exception(message);
