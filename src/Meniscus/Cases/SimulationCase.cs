@@ -1,7 +1,7 @@
 namespace Meniscus;
 
 /// <summary>A whole problem, in any consistent units. It mirrors the tables of a case file.</summary>
-public sealed record Case
+public sealed record SimulationCase
 {
     public required Domain Domain { get; init; }
 
