@@ -22,8 +22,17 @@ public sealed record Domain
     /// <summary>The user's mesh; null for a box.</summary>
     internal CoarseMesh? Mesh { get; }
 
+    /// <summary>The file that <see cref="Mesh"/> came from.</summary>
+    internal string Source { get; private init; } = "";
+
     internal string[] BoundaryNames => Mesh?.PatchNames ?? CoarseMesh.BoxSides(Dimension);
 
     /// <summary>A rectangle, or a box if the corners differ in z.</summary>
     public static Domain Box(Vec min, Vec max) => new(min.Z == max.Z ? 2 : 3, min, max, null);
+
+    /// <summary>The coarsest mesh that has this domain's boundary.</summary>
+    internal CoarseMesh Outline() => Mesh ?? CoarseMesh.Box(Min, Max, Dimension == 2 ? [1, 1] : [1, 1, 1]);
+
+    /// <summary>Whether the named boundary is the axis of an axisymmetric case.</summary>
+    internal bool IsAxis(string name) => Axisymmetric && Min.X == 0 && name == "left";
 }

@@ -1,3 +1,5 @@
+using Meniscus.Geometry;
+
 namespace Meniscus;
 
 /// <summary>A body of the inner fluid at the start. A wall cuts off what lies beyond it.</summary>
@@ -18,10 +20,32 @@ public abstract record Drop
 }
 
 /// <param name="Radii">In two dimensions the third radius means nothing.</param>
-internal sealed record EllipsoidDrop(Vec Center, Vec Radii) : Drop;
+internal sealed record EllipsoidDrop(Vec Center, Vec Radii) : Drop
+{
+    public bool IsRound(int dimension) => Radii.X.Equals(Radii.Y) && (dimension == 2 || Radii.X.Equals(Radii.Z));
+}
 
 internal sealed record LayerDrop(Formula Height) : Drop;
 
 /// <summary>A closed polygon or triangulated surface with outward normals, read from <paramref name="Source"/>.</summary>
 /// <param name="Elements">Dimension vertices for each element.</param>
-internal sealed record ShapeDrop(string Source, int Dimension, Vec[] Points, int[] Elements) : Drop;
+internal sealed record ShapeDrop(string Source, int Dimension, Vec[] Points, int[] Elements) : Drop
+{
+    /// <summary>The enclosed volume, by the divergence theorem; negative if the normals point in.</summary>
+    public double SignedVolume()
+    {
+        double volume = 0;
+        Span<Vec> cone = [Points[Elements[0]], default, default, default];
+        for (int first = 0; first < Elements.Length; first += Dimension)
+        {
+            for (int k = 0; k < Dimension; k++)
+            {
+                cone[k + 1] = Points[Elements[first + k]];
+            }
+
+            volume += Simplex.SignedVolume(cone[..(Dimension + 1)]);
+        }
+
+        return volume;
+    }
+}

@@ -1,3 +1,5 @@
+using Meniscus.Cases;
+
 namespace Meniscus;
 
 /// <summary>A whole problem, in any consistent units. It mirrors the tables of a case file.</summary>
@@ -33,6 +35,17 @@ public sealed record SimulationCase
 
     /// <summary>Simulated time between saved frames.</summary>
     public double? OutputEvery { get; init; }
+
+    /// <summary>Whether no fluid that is present has inertia.</summary>
+    internal bool IsStokes => Outer.Density == 0 && (Drops.Count == 0 || Inner?.Density == 0);
+
+    /// <summary>Reads and validates a case file.</summary>
+    /// <exception cref="CaseException">Bad input; the message names the file, the line and the remedy.</exception>
+    public static SimulationCase Load(string path) => CaseFile.Load(path).Case;
+
+    /// <summary>The condition on a boundary: no slip unless stated, and free slip on the axis of an axisymmetric case.</summary>
+    internal Boundary BoundaryOf(string name) =>
+        Boundaries.TryGetValue(name, out Boundary? stated) ? stated : new Boundary(Domain.IsAxis(name) ? BoundaryType.FreeSlip : BoundaryType.NoSlip);
 }
 
 /// <param name="Viscosity">The dynamic viscosity.</param>

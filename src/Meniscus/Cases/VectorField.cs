@@ -6,5 +6,9 @@ public sealed record VectorField(Formula X, Formula Y, Formula? Z = null)
     /// <summary>Whether it is the same at every place, though perhaps not at every time.</summary>
     internal bool IsUniform => !X.DependsOnPlace && !Y.DependsOnPlace && Z?.DependsOnPlace != true;
 
+    internal bool DependsOnTime => X.DependsOnTime || Y.DependsOnTime || Z?.DependsOnTime == true;
+
+    internal Formula[] Components => Z is null ? [X, Y] : [X, Y, Z];
+
     public Vec Evaluate(Vec point, double time) => new(X.Evaluate(point, time), Y.Evaluate(point, time), Z?.Evaluate(point, time) ?? 0);
 }

@@ -8,6 +8,10 @@ internal sealed record CoarseMesh(int Dimension, Vec[] Points, int[] Cells, int[
 {
     public int CellCount => Cells.Length / (Dimension + 1);
 
+    public Vec[] CellCorners(int cell) => Corners(Cells, cell, Dimension + 1);
+
+    public Vec[] FacetCorners(int facet) => Corners(Facets, facet, Dimension);
+
     /// <summary>The sides of a box: the lower and the upper one of each axis in turn.</summary>
     public static string[] BoxSides(int dimension) =>
         dimension == 2 ? ["left", "right", "bottom", "top"] : ["left", "right", "front", "back", "bottom", "top"];
@@ -76,5 +80,16 @@ internal sealed record CoarseMesh(int Dimension, Vec[] Points, int[] Cells, int[
             facets.AddRange(facet);
             patches.Add(2 * axis + (index == 0 ? 0 : 1));
         }
+    }
+
+    private Vec[] Corners(int[] simplices, int index, int count)
+    {
+        var corners = new Vec[count];
+        for (int k = 0; k < count; k++)
+        {
+            corners[k] = Points[simplices[index * count + k]];
+        }
+
+        return corners;
     }
 }

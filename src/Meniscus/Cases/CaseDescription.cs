@@ -1,0 +1,142 @@
+using System.Globalization;
+using System.Runtime.InteropServices;
+using System.Text;
+
+namespace Meniscus.Cases;
+
+/// <param name="Value">A literal that is valid in both TOML and JSON: a number, true, false, a quoted string, or a list of those.</param>
+internal sealed record Setting(string Key, string Value);
+
+/// <summary>A case as a flat list of its keys, with the defaults filled in.</summary>
+internal static class CaseDescription
+{
+    /// <summary>In the order of a case file. What the solver chooses reads "automatic".</summary>
+    public static List<Setting> Settings(SimulationCase problem) => Describe(problem, byContent: false);
+
+    /// <summary>All that a resumed run must not change. Files count by their content, not their names.</summary>
+    public static List<Setting> Fingerprint(SimulationCase problem) =>
+        Describe(problem, byContent: true).FindAll(setting => setting.Key is not ("time.end" or "output.every"));
+
+    private static List<Setting> Describe(SimulationCase problem, bool byContent)
+    {
+        List<Setting> settings = [];
+        Domain domain = problem.Domain;
+        int dimension = domain.Dimension;
+        void Add(string key, string value) => settings.Add(new Setting(key, value));
+        void AddNumber(string key, double? value) => Add(key, value is double number ? Wording.Number(number) : Text(Entry.Automatic));
+        void AddPoint(string key, Vec point) => Add(key, Field(new VectorField(point.X, point.Y, dimension == 3 ? (Formula)point.Z : null)));
+        void AddField(string key, VectorField? field) => Add(key, Field(field ?? new VectorField(0, 0, dimension == 3 ? (Formula)0 : null)));
+        void AddFluid(string table, Fluid fluid)
+        {
+            AddNumber(table + ".density", fluid.Density);
+            AddNumber(table + ".viscosity", fluid.Viscosity);
+        }
+
+        if (domain.Mesh is { } mesh)
+        {
+            Add("domain.mesh", Text(byContent ? Hash(mesh.Points, [.. mesh.Cells, .. mesh.Facets, .. mesh.FacetPatch]) : domain.Source));
+        }
+        else
+        {
+            AddPoint("domain.min", domain.Min);
+            AddPoint("domain.max", domain.Max);
+        }
+
+        Add("domain.axisymmetric", domain.Axisymmetric ? "true" : "false");
+        foreach (string name in Array.FindAll(domain.BoundaryNames, name => !domain.IsAxis(name)))
+        {
+            Boundary boundary = problem.BoundaryOf(name);
+            Add($"boundary.{name}.type", Text(Wording.BoundaryTypes[(int)boundary.Type]));
+            if (boundary.Type == BoundaryType.Slip)
+            {
+                AddNumber($"boundary.{name}.friction", boundary.Friction);
+            }
+
+            if (boundary.Value is not null)
+            {
+                AddField($"boundary.{name}.value", boundary.Value);
+            }
+
+            if (boundary.ContactAngle != 90)
+            {
+                AddNumber($"boundary.{name}.contact_angle", boundary.ContactAngle);
+            }
+        }
+
+        AddFluid("outer", problem.Outer);
+        if (problem.Inner is not null)
+        {
+            AddFluid("inner", problem.Inner);
+        }
+
+        AddNumber("physics.surface_tension", problem.SurfaceTension);
+        AddField("physics.gravity", problem.Gravity);
+        AddField("physics.force", problem.Force);
+        AddField("initial.velocity", problem.InitialVelocity);
+        for (int i = 0; i < problem.Drops.Count; i++)
+        {
+            string key = $"drop.{i + 1}.";
+            switch (problem.Drops[i])
+            {
+                case EllipsoidDrop drop when drop.IsRound(dimension):
+                    AddPoint(key + "center", drop.Center);
+                    AddNumber(key + "radius", drop.Radii.X);
+                    break;
+                case EllipsoidDrop drop:
+                    AddPoint(key + "center", drop.Center);
+                    AddPoint(key + "radii", drop.Radii);
+                    break;
+                case LayerDrop layer:
+                    Add(key + "below", Literal(layer.Height));
+                    break;
+                case ShapeDrop shape:
+                    Add(key + "file", Text(byContent ? Hash(shape.Points, shape.Elements) : shape.Source));
+                    break;
+            }
+        }
+
+        AddNumber("time.end", problem.Time.End);
+        AddNumber("time.step", problem.Time.Step);
+        if (problem.Time.Step is null)
+        {
+            AddNumber("time.tolerance", problem.Time.Tolerance);
+        }
+
+        AddNumber("mesh.fine", problem.Mesh.Fine);
+        AddNumber("mesh.coarse", problem.Mesh.Coarse);
+        AddNumber("mesh.interface_elements", problem.Mesh.InterfaceElements);
+        AddNumber("mesh.resolution", problem.Mesh.Resolution);
+        Method method = problem.Method.Resolve();
+        Add("method.preset", Text(Wording.Presets[(int)method.Preset]));
+        Add("method.pressure", Text(Wording.Pressures[(int)method.Pressure]));
+        Add("method.enrichment", Text(Wording.Enrichments[(int)method.Enrichment]));
+        Add("method.coefficients", Text(Wording.Coefficients[(int)method.Coefficients]));
+        Add("method.curvature", Text(Wording.Curvatures[(int)method.Curvature]));
+        Add("method.density", Text(Wording.Densities[(int)method.Density]));
+        AddNumber("output.every", problem.OutputEvery);
+        return settings;
+    }
+
+    private static string Field(VectorField field) => $"[{string.Join(", ", Array.ConvertAll(field.Components, Literal))}]";
+
+    private static string Literal(Formula formula) => formula.IsConstant ? Wording.Number(formula.Evaluate(default, 0)) : Text(formula.ToString());
+
+    private static string Text(string text) => new StringBuilder(Wording.Printable(text)).Replace("\\", "\\\\").Replace("\"", "\\\"").Insert(0, '"').Append('"').ToString();
+
+    /// <summary>FNV-1a. It guards against accidents only, and loading a cryptographic library would slow start-up.</summary>
+    private static string Hash(Vec[] points, int[] indices)
+    {
+        static ulong Mix(ulong hash, ReadOnlySpan<byte> bytes)
+        {
+            foreach (byte value in bytes)
+            {
+                hash = (hash ^ value) * 0x100000001B3;
+            }
+
+            return hash;
+        }
+
+        ulong content = Mix(Mix(0xCBF29CE484222325, MemoryMarshal.AsBytes(points.AsSpan())), MemoryMarshal.AsBytes(indices.AsSpan()));
+        return "content " + content.ToString("x16", CultureInfo.InvariantCulture);
+    }
+}

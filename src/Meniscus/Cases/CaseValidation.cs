@@ -1,0 +1,260 @@
+using Meniscus.Geometry;
+
+namespace Meniscus.Cases;
+
+/// <summary>Refuses values out of range, settings that would be ignored, and combinations that cannot work.</summary>
+internal static class CaseValidation
+{
+    public const int MaxDrops = 10_000;
+
+    // Products of several such values still fit in a double, in whatever units.
+    private const double Smallest = 1e-30, Largest = 1e30;
+    private const double MaxSteps = 1e9, MaxFrames = 1e5;
+
+    /// <exception cref="CaseException">The first fault found.</exception>
+    public static void Check(SimulationCase problem)
+    {
+        ArgumentNullException.ThrowIfNull(problem);
+        CheckDomain(problem.Domain);
+        CheckTime(problem);
+        CheckFluid("outer", problem.Outer);
+        if (problem.Inner is not null)
+        {
+            CheckFluid("inner", problem.Inner);
+        }
+
+        NotNegative("physics.surface_tension", problem.SurfaceTension);
+        Vec[] inside = SamplePoints(problem.Domain);
+        double[] times = SampleTimes(problem);
+        CheckField("physics.gravity", problem.Gravity, problem.Domain.Dimension, inside, times);
+        CheckField("physics.force", problem.Force, problem.Domain.Dimension, inside, times);
+        CheckField("initial.velocity", problem.InitialVelocity, problem.Domain.Dimension, inside, [0]);
+        CheckDrops(problem, inside);
+        BoundaryValidation.Check(problem, times);
+        CheckMesh(problem.Mesh, problem.Domain.Dimension);
+        CheckMethod(problem);
+    }
+
+    /// <summary>Settings that are valid but have no effect in this limit of the physics.</summary>
+    public static List<string> Warnings(SimulationCase problem)
+    {
+        List<string> warnings = [];
+        if (problem.Drops.Count == 0 && (problem.Inner is not null || problem.SurfaceTension > 0 || problem.Mesh.InterfaceElements is not null))
+        {
+            warnings.Add("There is no [[drop]], so the settings of the inner fluid and the interface have no effect.");
+        }
+
+        if (problem.IsStokes && problem.Gravity is not null)
+        {
+            warnings.Add("physics.gravity has no effect, because the densities are zero. physics.force acts per volume instead.");
+        }
+
+        if (problem.IsStokes && problem.InitialVelocity is not null)
+        {
+            warnings.Add("initial.velocity has no effect after the start, because the densities are zero.");
+        }
+
+        return warnings;
+    }
+
+    public static void Require(bool condition, string key, string complaint)
+    {
+        if (!condition)
+        {
+            throw new CaseException(key, $"{key} {complaint}");
+        }
+    }
+
+    public static void NotNegative(string key, double value)
+    {
+        if (value != 0)
+        {
+            Positive(key, value, "zero or positive");
+        }
+    }
+
+    public static void CheckField(string key, VectorField? field, int dimension, Vec[] points, double[] times)
+    {
+        if (field is null)
+        {
+            return;
+        }
+
+        Require(field.Z is null == (dimension == 2), key, $"needs {dimension} components, as the domain has {dimension} coordinates.");
+        foreach (Formula component in field.Components)
+        {
+            Require(dimension == 3 || !component.Variables.Contains('z'), key, "uses z, but the domain has only x and y. The vertical coordinate is y.");
+            CheckFinite(key, component, dimension, points, times);
+        }
+    }
+
+    private static void Positive(string key, double? stated, string wanted = "positive")
+    {
+        if (stated is double value && value is not (>= Smallest and <= Largest))
+        {
+            Require(value > 0 && double.IsFinite(value), key, $"must be {wanted} and finite, but is {Wording.Number(value)}.");
+            throw new CaseException(key, $"{key} is {Wording.Number(value)}. Choose units in which it lies between 1e-30 and 1e30.");
+        }
+    }
+
+    private static void CheckPoint(string key, Vec point, int dimension)
+    {
+        Require(point.Length <= Largest, key, $"must be finite and within 1e30 of the origin, but is {point.Describe(dimension)}.");
+        Require(dimension == 3 || point.Z == 0, key, "has a z coordinate, but the domain has only x and y. Set it to zero.");
+    }
+
+    private static void CheckFinite(string key, Formula formula, int dimension, Vec[] points, double[] times)
+    {
+        foreach (double time in formula.DependsOnTime ? times : times[..1])
+        {
+            foreach (Vec point in formula.DependsOnPlace ? points : points[..1])
+            {
+                double value = formula.Evaluate(point, time);
+                if (!(Math.Abs(value) <= Largest))
+                {
+                    string place = formula.DependsOnPlace ? $" at {point.Describe(dimension)}" : "";
+                    string when = formula.DependsOnTime ? $" when t = {Wording.Rounded(time)}" : "";
+                    throw new CaseException(
+                        key, $"{key} must be finite and below 1e30 in size, but {Wording.Quote(formula.ToString())} is {Wording.Number(value)}{place}{when}.");
+                }
+            }
+        }
+    }
+
+    private static void CheckDomain(Domain domain)
+    {
+        (string lower, string upper) = domain.Mesh is null ? ("domain.min", "domain.max") : ("domain.mesh", "domain.mesh");
+        CheckPoint(lower, domain.Min, domain.Dimension);
+        CheckPoint(upper, domain.Max, domain.Dimension);
+        for (int axis = 0; axis < domain.Dimension; axis++)
+        {
+            double side = domain.Max[axis] - domain.Min[axis];
+            Require(side >= Smallest, upper, $"must exceed {lower} in every coordinate, and does not in {"xyz"[axis]}.");
+            Require(side > 1e-7 * Math.Abs(domain.Max[axis]), lower, "lies so far from the origin that round-off would blur the mesh. Move the origin nearer.");
+        }
+
+        if (domain.Axisymmetric)
+        {
+            Require(domain.Dimension == 2, "domain.axisymmetric", "needs a domain with two coordinates: the radius x and the axis y.");
+            Require(domain.Min.X >= 0, lower, "reaches x < 0, but x is the radius of an axisymmetric case. Start the domain at x = 0.");
+        }
+    }
+
+    private static void CheckTime(SimulationCase problem)
+    {
+        TimeSettings time = problem.Time;
+        Positive("time.end", time.End);
+        Positive("time.step", time.Step);
+        Positive("output.every", problem.OutputEvery);
+        Require(!(time.End / time.Step > MaxSteps), "time.step", "would need more than 1e9 steps to reach time.end. Make it larger.");
+        Require(!(time.End / problem.OutputEvery > MaxFrames), "output.every", "would save more than 100,000 frames. Make it larger.");
+        Require(time.Tolerance is null or (>= 1e-12 and < 1), "time.tolerance", "is a relative error: choose it from 1e-12 to below 1.");
+        Require(time.Step is null || time.Tolerance is null, "time.tolerance", "has no effect when time.step is fixed. Remove one of the two.");
+    }
+
+    private static void CheckFluid(string table, Fluid fluid)
+    {
+        NotNegative(table + ".density", fluid.Density);
+        Positive(table + ".viscosity", fluid.Viscosity);
+    }
+
+    private static void CheckDrops(SimulationCase problem, Vec[] inside)
+    {
+        int dimension = problem.Domain.Dimension;
+        Require(problem.Drops.Count == 0 || problem.Inner is not null, "inner", "is missing. Add the table [inner] with the drops' density and viscosity.");
+        Require(problem.Drops.Count <= MaxDrops, "drop", $"is given {problem.Drops.Count} times, and the limit is {MaxDrops}.");
+        for (int i = 0; i < problem.Drops.Count; i++)
+        {
+            string key = $"drop.{i + 1}";
+            switch (problem.Drops[i])
+            {
+                case EllipsoidDrop drop:
+                    CheckPoint(key + ".center", drop.Center, dimension);
+                    for (int axis = 0; axis < dimension; axis++)
+                    {
+                        Positive(key + (drop.IsRound(dimension) ? ".radius" : ".radii"), drop.Radii[axis]);
+                    }
+
+                    break;
+                case LayerDrop layer:
+                    Require(
+                        !layer.Height.Variables.AsSpan().ContainsAny(dimension == 2 ? "yzt" : "zt"),
+                        key + ".below",
+                        $"is the layer's height at the start, so it may use only {(dimension == 2 ? "x" : "x and y")}.");
+                    CheckFinite(key + ".below", layer.Height, dimension, inside, [0]);
+                    break;
+                case ShapeDrop shape:
+                    Require(shape.Dimension == dimension, key + ".file", $"holds a {shape.Dimension}D shape. Use {(dimension == 2 ? "a CSV polygon in 2D" : "STL or OBJ in 3D")}.");
+                    break;
+                default:
+                    throw new CaseException(key, $"{key} is null.");
+            }
+        }
+    }
+
+    private static void CheckMesh(MeshSettings mesh, int dimension)
+    {
+        Positive("mesh.fine", mesh.Fine);
+        Positive("mesh.coarse", mesh.Coarse);
+        Require(!(mesh.Fine > mesh.Coarse), "mesh.fine", "exceeds mesh.coarse. Make it smaller, or equal for a uniform mesh.");
+        int least = dimension == 2 ? 3 : 8;
+        Require(!(mesh.InterfaceElements < least), "mesh.interface_elements", $"must be at least {least}.");
+        Require(mesh.Resolution is null or (>= 0.1 and <= 1000), "mesh.resolution", "is a factor on the automatic mesh: choose it from 0.1 to 1000.");
+        Require(
+            mesh.Resolution is null || mesh.Fine is null || mesh.Coarse is null || mesh.InterfaceElements is null,
+            "mesh.resolution",
+            "has no effect when mesh.fine, mesh.coarse and mesh.interface_elements are all stated. Remove it, or one of them.");
+    }
+
+    private static void CheckMethod(SimulationCase problem)
+    {
+        Method method = problem.Method.Resolve();
+        Require(
+            method is
+            {
+                Preset: >= 0 and <= Preset.Conservative, Pressure: >= 0 and <= PressureElement.P1PlusP0, Enrichment: >= 0 and <= Enrichment.TwoSided,
+                Coefficients: >= 0 and <= Coefficients.Exact, Curvature: >= 0 and <= Curvature.Vector, Density: >= 0 and <= DensityTiming.Implicit,
+            },
+            "method",
+            "holds a value that its enumeration does not define.");
+        Require(
+            method is not { Pressure: PressureElement.P0, Enrichment: Enrichment.TwoSided },
+            "method.enrichment",
+            "\"two-sided\" doubles the P1 functions, and the pressure \"p0\" has none. Choose \"indicator\", or another pressure.");
+        Require(
+            method is not { Preset: Preset.Conservative, Curvature: Curvature.Vector },
+            "method.curvature",
+            "\"vector\" cannot conserve volume, as the preset \"conservative\" must. Choose \"scalar\", or the preset \"classic\".");
+        Require(
+            method is not { Preset: Preset.Conservative, Enrichment: Enrichment.None },
+            "method.enrichment",
+            "\"none\" cannot conserve volume, as the preset \"conservative\" must. Choose \"indicator\" or \"two-sided\".");
+        Require(
+            method is not { Preset: Preset.Accurate, Density: DensityTiming.Implicit },
+            "method.density",
+            "\"implicit\" belongs to the first-order schemes. Choose the preset \"classic\" or \"conservative\", or remove it.");
+        if (problem.Domain.Axisymmetric)
+        {
+            Require(method.Preset != Preset.Classic, "method.preset", "\"classic\" does not cover axisymmetric flow. Choose \"accurate\" or \"conservative\".");
+            Require(method.Curvature != Curvature.Vector, "method.curvature", "\"vector\" does not cover axisymmetric flow. Choose \"scalar\".");
+        }
+    }
+
+    /// <summary>Points inside the domain, off its planes of symmetry, where a formula may well be singular.</summary>
+    private static Vec[] SamplePoints(Domain domain)
+    {
+        var points = new Vec[64];
+        Vec size = domain.Max - domain.Min;
+        for (int i = 0; i < points.Length; i++)
+        {
+            points[i] = domain.Mesh is CoarseMesh mesh
+                ? Simplex.Centroid(mesh.CellCorners((int)((long)i * mesh.CellCount / points.Length)))
+                : domain.Min + new Vec((i + 1) * 0.8191725 % 1 * size.X, (i + 1) * 0.6710436 % 1 * size.Y, (i + 1) * 0.5497005 % 1 * size.Z);
+        }
+
+        return points;
+    }
+
+    private static double[] SampleTimes(SimulationCase problem) =>
+        [0.0137 * problem.Time.End, 0.291 * problem.Time.End, 0.643 * problem.Time.End, problem.Time.End];
+}

@@ -1,0 +1,167 @@
+namespace Meniscus.Cases;
+
+/// <summary>Builds a case from the entries of its file. It checks keys and types; <see cref="CaseValidation"/> checks values.</summary>
+/// <param name="folder">Where the files that the case names are looked for.</param>
+internal sealed class CaseReader(Entry root, string folder)
+{
+    /// <summary>Each table's name, then its keys.</summary>
+    internal static readonly string[][] Schema =
+    [
+        ["domain", "min", "max", "mesh", "axisymmetric"],
+        ["boundary", "type", "friction", "value", "contact_angle"],
+        ["outer", "density", "viscosity"],
+        ["inner", "density", "viscosity"],
+        ["physics", "surface_tension", "gravity", "force"],
+        ["initial", "velocity"],
+        ["drop", "center", "radius", "radii", "file", "below"],
+        ["time", "end", "step", "tolerance"],
+        ["mesh", "fine", "coarse", "interface_elements", "resolution"],
+        ["method", "preset", "pressure", "enrichment", "coefficients", "curvature", "density"],
+        ["output", "every"],
+    ];
+
+    public SimulationCase Read()
+    {
+        Allow(root, Array.ConvertAll(Schema, table => table[0]));
+        Domain domain = ReadDomain(Table("domain", "min and max"));
+        int dimension = domain.Dimension;
+        Entry physics = Table("physics"), time = Table("time", "end"), mesh = Table("mesh"), method = Table("method");
+        var problem = new SimulationCase
+        {
+            Domain = domain,
+            Boundaries = ReadBoundaries(domain),
+            Outer = ReadFluid("outer"),
+            Inner = root["inner"] is null ? null : ReadFluid("inner"),
+            SurfaceTension = physics["surface_tension"]?.Number() ?? 0,
+            Gravity = physics["gravity"]?.Field(dimension),
+            Force = physics["force"]?.Field(dimension),
+            InitialVelocity = Table("initial")["velocity"]?.Field(dimension),
+            Drops = root["drop"] is Entry drops ? (drops.Kind == EntryKind.List ? drops.Children : [drops]).ConvertAll(drop => ReadDrop(drop, dimension)) : [],
+            Time = new TimeSettings(time.Required("end", "State the time at which the run ends.").Number())
+            {
+                Step = time.Stated("step")?.Number(),
+                Tolerance = time.Stated("tolerance")?.Number(),
+            },
+            Mesh = new MeshSettings
+            {
+                Fine = mesh.Stated("fine")?.Number(),
+                Coarse = mesh.Stated("coarse")?.Number(),
+                InterfaceElements = mesh.Stated("interface_elements")?.WholeNumber(),
+                Resolution = mesh.Stated("resolution")?.Number(),
+            },
+            Method = new MethodSettings((Preset)(method["preset"]?.Choice(Wording.Presets) ?? 0))
+            {
+                Pressure = (PressureElement?)method["pressure"]?.Choice(Wording.Pressures),
+                Enrichment = (Enrichment?)method["enrichment"]?.Choice(Wording.Enrichments),
+                Coefficients = (Coefficients?)method["coefficients"]?.Choice(Wording.Coefficients),
+                Curvature = (Curvature?)method["curvature"]?.Choice(Wording.Curvatures),
+                Density = (DensityTiming?)method["density"]?.Choice(Wording.Densities),
+            },
+            OutputEvery = Table("output").Stated("every")?.Number(),
+        };
+        CaseValidation.Require(
+            problem.Drops.Count == 0 || physics["surface_tension"] is not null, "physics.surface_tension", "is missing. State it under [physics], even if it is zero.");
+        return problem;
+    }
+
+    private static string[] KeysOf(string table) => Array.Find(Schema, names => names[0] == table)![1..];
+
+    /// <summary>Checks that the entry is a table with no other keys than these.</summary>
+    private static Entry Allow(Entry table, string[] keys)
+    {
+        if (table.Kind != EntryKind.Table)
+        {
+            throw table.Fault($"must be one table, with keys from: {string.Join(", ", keys)}.");
+        }
+
+        if (table.Children.Find(child => !Array.Exists(keys, key => Wording.SameName(key, child.Name))) is not Entry unknown)
+        {
+            return table;
+        }
+
+        string meant = unknown.Name.ToLowerInvariant() switch
+        {
+            "rho" => "density",
+            "mu" => "viscosity",
+            "sigma" or "gamma" => "surface_tension",
+            "g" => "gravity",
+            "dt" => "step",
+            "beta" => "friction",
+            "theta" => "contact_angle",
+            "bubble" or "bubbles" => "drop",
+            "position" => "center",
+            _ => unknown.Name,
+        };
+        string[]? home = Array.Find(Schema, names => Array.FindLastIndex(names, key => Wording.SameName(key, meant)) > 0);
+        throw unknown.Fault("is not a known key. " + (home is null || Array.IndexOf(keys, meant) >= 0
+            ? Wording.Suggest(meant, keys)
+            : $"{Wording.Quote(meant)} belongs in the table [{(home[0] == "boundary" ? "boundary.NAME" : home[0])}]."));
+    }
+
+    /// <param name="needs">What a required table must hold; null if the table may be left out.</param>
+    private Entry Table(string name, string? needs = null) => Allow(
+        needs is null ? root[name] ?? new Entry(EntryKind.Table, "") : root.Required(name, $"Add the table [{name}] with {needs}."), KeysOf(name));
+
+    private Fluid ReadFluid(string name)
+    {
+        Entry fluid = Table(name, "density and viscosity");
+        return new Fluid(
+            fluid.Required("density", "State it; zero gives Stokes flow.").Number(), fluid.Required("viscosity", "State the dynamic viscosity.").Number());
+    }
+
+    public string PathOf(Entry entry) => Path.Combine(folder, entry.Text().Replace('\\', '/'));
+
+    private static Domain ReadDomain(Entry table)
+    {
+        bool axisymmetric = table["axisymmetric"]?.Flag() ?? false;
+        const string remedy = "State the box's corners min and max, or a Gmsh file as mesh.";
+        Entry min = table.Required("min", remedy), max = table.Required("max", remedy);
+        int dimension = min is { Kind: EntryKind.List, Children.Count: 2 or 3 }
+            ? min.Children.Count
+            : throw min.Fault($"must be a list of two or three numbers, as in [0, 0]. {Wording.DecimalPoint}");
+        return new Domain(dimension, min.Point(dimension), max.Point(dimension), null) { Axisymmetric = axisymmetric };
+    }
+
+    private Dictionary<string, Boundary> ReadBoundaries(Domain domain)
+    {
+        Dictionary<string, Boundary> boundaries = [];
+        if (root["boundary"] is not Entry table)
+        {
+            return boundaries;
+        }
+
+        foreach (Entry written in table.Kind == EntryKind.Table ? table.Children.ToArray() : throw table.Fault("must be a table, with lines such as left = \"free-slip\"."))
+        {
+            Entry side = Allow(table.Expand(written, "type"), KeysOf("boundary"));
+            var type = (BoundaryType)side.Required("type", $"State one of: {string.Join(", ", Wording.BoundaryTypes)}.").Choice(Wording.BoundaryTypes);
+            Entry? friction = type == BoundaryType.Slip ? side.Required("friction", "Write { type = \"slip\", friction = ... }, or use \"free-slip\".") : side["friction"];
+            string name = Array.Find(domain.BoundaryNames, known => known == side.Name)
+                ?? Array.Find(domain.BoundaryNames, known => Wording.SameName(known, side.Name))
+                ?? side.Name;
+            boundaries[name] = new Boundary(type)
+            {
+                Friction = friction?.Number() ?? 0,
+                Value = side["value"]?.Field(domain.Dimension),
+                ContactAngle = side["contact_angle"]?.Number() ?? 90,
+            };
+        }
+
+        return boundaries;
+    }
+
+    private static Drop ReadDrop(Entry table, int dimension)
+    {
+        const string forms = "A drop has center with radius or radii; or file; or below.";
+        Allow(table, KeysOf("drop"));
+        Entry shape = table["file"] ?? table["below"] ?? table["radii"] ?? table.Required("radius", forms);
+        bool hasCenter = shape == table["radii"] || shape == table["radius"];
+        if (table.Children.Find(other => other != shape && !(hasCenter && other == table["center"])) is Entry extra)
+        {
+            throw extra.Fault($"has no effect beside {shape.Name}. {forms}");
+        }
+
+        return !hasCenter ? Drop.Below(shape.Formula())
+            : shape == table["radii"] ? Drop.Ellipsoid(table.Required("center", forms).Point(dimension), shape.Point(dimension))
+            : Drop.Sphere(table.Required("center", forms).Point(dimension), shape.Number());
+    }
+}

@@ -1,0 +1,139 @@
+namespace Meniscus.Cases;
+
+internal enum EntryKind
+{
+    Table,
+    List,
+    Value,
+}
+
+/// <summary>A table, list or value of a case file, with the place where it was written.</summary>
+/// <param name="origin">The file and line, or the override.</param>
+internal sealed class Entry(EntryKind kind, string origin)
+{
+    /// <summary>What an optional key holds when Meniscus is to choose.</summary>
+    public const string Automatic = "automatic";
+
+    public EntryKind Kind { get; } = kind;
+
+    public string Origin { get; } = origin;
+
+    /// <summary>A double, a bool or a string.</summary>
+    public object? Value { get; init; }
+
+    public List<Entry> Children { get; } = [];
+
+    /// <summary>Its name in a table, as written.</summary>
+    public string Name { get; private set; } = "";
+
+    /// <summary>The dotted path from the root; the items of a list count from one.</summary>
+    public string Key => Parent?.KeyOf(Parent.Kind == EntryKind.List ? $"{Parent.Children.IndexOf(this) + 1}" : Name) ?? "";
+
+    private Entry? Parent { get; set; }
+
+    public Entry? this[string name] => Kind == EntryKind.Table
+        ? Children.Find(child => Wording.SameName(child.Name, name))
+        : int.TryParse(name, out int number) && number >= 1 && number <= Children.Count ? Children[number - 1] : null;
+
+    /// <summary>Adds a child, in the place of <paramref name="old"/> if that is given.</summary>
+    public Entry Put(string name, Entry child, Entry? old = null)
+    {
+        (child.Name, child.Parent) = (name, this);
+        if (old is null)
+        {
+            Children.Add(child);
+        }
+        else
+        {
+            Children[Children.IndexOf(old)] = child;
+        }
+
+        return child;
+    }
+
+    public CaseException Fault(string complaint) => new(Key, $"{Wording.Printable(Key)} {complaint}");
+
+    public Entry Required(string name, string remedy) =>
+        this[name] ?? throw new CaseException(KeyOf(name), $"{Wording.Printable(KeyOf(name))} is missing. {remedy}");
+
+    /// <summary>The child, unless it is absent or left to Meniscus.</summary>
+    public Entry? Stated(string name) =>
+        this[name] is Entry child && !(child.Value is string text && (Wording.SameName(text, Automatic) || Wording.SameName(text, "auto"))) ? child : null;
+
+    /// <summary>Makes the child a table, if it is a lone value that stands for the given key of one.</summary>
+    public Entry Expand(Entry child, string key)
+    {
+        if (child.Kind != EntryKind.Value)
+        {
+            return child;
+        }
+
+        Entry table = Put(child.Name, new Entry(EntryKind.Table, child.Origin), child);
+        table.Put(key, child);
+        return table;
+    }
+
+    public string Text() => Value as string ?? throw Fault("must be text in quotes.");
+
+    public bool Flag() => Value switch
+    {
+        bool flag => flag,
+        string text when bool.TryParse(text, out bool flag) => flag,
+        _ => throw Fault("must be true or false."),
+    };
+
+    public int Choice(string[] choices)
+    {
+        string text = Value as string ?? throw Fault($"must be one of these, in quotes: {string.Join(", ", choices)}.");
+        int index = Array.FindIndex(choices, choice => Wording.SameName(choice, text));
+        return index >= 0 ? index : throw Fault($"cannot be {Wording.Quote(text)}. {Wording.Suggest(text, choices)}");
+    }
+
+    public Formula Formula() => Value switch
+    {
+        double number => number,
+        string text => Blame(() => Meniscus.Formula.Parse(text)),
+        _ => throw Fault("must be a number, or a formula in quotes."),
+    };
+
+    public double Number() => Formula() is { IsConstant: true } formula
+        ? formula.Evaluate(default, 0)
+        : throw Fault("must be constant: its formula may not use x, y, z or t.");
+
+    public int WholeNumber() => Number() is double number && number == Math.Round(number) && Math.Abs(number) <= 1e8
+        ? (int)number
+        : throw Fault("must be a whole number, of at most 1e8.");
+
+    public Vec Point(int dimension)
+    {
+        List<Entry> items = Components(dimension);
+        return new Vec(items[0].Number(), items[1].Number(), dimension == 3 ? items[2].Number() : 0);
+    }
+
+    public VectorField Field(int dimension)
+    {
+        List<Entry> items = Components(dimension);
+        return new VectorField(items[0].Formula(), items[1].Formula(), dimension == 3 ? items[2].Formula() : null);
+    }
+
+    /// <summary>Runs a reader that knows no keys, and lays its complaints at this one.</summary>
+    public T Blame<T>(Func<T> read)
+    {
+        try
+        {
+            return read();
+        }
+        catch (CaseException error)
+        {
+            throw new CaseException(Key, error.Message);
+        }
+    }
+
+    private string KeyOf(string name) => Parent is null ? name : $"{Key}.{name}";
+
+    private List<Entry> Components(int dimension) => Kind == EntryKind.List && Children.Count == dimension
+        ? Children
+        : throw Fault(
+            $"must be a list of {dimension} values, {(dimension == 2 ? "[x, y]" : "[x, y, z]")}, as the domain has {dimension} coordinates"
+            + (Kind != EntryKind.List ? "." : $", but has {Children.Count}.{(Children.Count > dimension ? " " + Wording.DecimalPoint : "")}"));
+}
