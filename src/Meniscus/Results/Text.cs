@@ -1,4 +1,5 @@
 using System.Globalization;
+using Meniscus.Cases;
 
 namespace Meniscus.Results;
 
@@ -19,8 +20,9 @@ internal static class Text
         double size = Math.Abs(value);
         if (size is 0 or (>= 1e-3 and < 1e6))
         {
-            int decimals = size == 0 ? 0 : Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)));
-            return (value + 0.0).ToString("0." + new string('#', decimals), CultureInfo.InvariantCulture);
+            int decimals = size == 0 ? 0 : digits - 1 - (int)Math.Floor(Math.Log10(size));
+            double unit = Math.Pow(10, -decimals);
+            return (decimals < 0 ? unit * Math.Round(value / unit) : value + 0.0).ToString("0." + new string('#', Math.Max(0, decimals)), CultureInfo.InvariantCulture);
         }
 
         return value.ToString("0." + new string('#', digits - 1) + "e0", CultureInfo.InvariantCulture);
@@ -34,9 +36,28 @@ internal static class Text
 
     public static string Bytes(long bytes) => bytes < 1e9 ? Rounded(bytes / 1e6, 2) + " MB" : Rounded(bytes / 1e9, 2) + " GB";
 
+    /// <summary>1 step, 12,000 steps.</summary>
+    public static string Count(long count, string noun) => count.ToString("N0", CultureInfo.InvariantCulture) + " " + noun + (count == 1 ? "" : "s");
+
+    public static string Capital(string text) => char.ToUpperInvariant(text[0]) + text[1..];
+
+    /// <summary>A case in a few words: 2D, 1 drop, accurate.</summary>
+    public static string Kind(SimulationCase problem) =>
+        (problem.Domain.Axisymmetric ? "axisymmetric" : problem.Domain.Dimension == 2 ? "2D" : "3D")
+        + $", {Count(problem.Drops.Count, "drop")}, {Wording.Presets[(int)problem.Method.Preset]}";
+
+    /// <summary>An exception that nothing foresaw, in one line for a bug report.</summary>
+    public static string Fault(Exception error) =>
+        $"({error.GetType().Name}: {error.Message} {error.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("Meniscus.", StringComparison.Ordinal))?.Split('(')[0].Trim()})";
+
     /// <summary>Text that stays text in an element or a quoted attribute of HTML and XML.</summary>
     public static string Html(string text) =>
         text.Replace("&", "&amp;").Replace("<", "&lt;").Replace(">", "&gt;").Replace("\"", "&quot;");
+
+    public static string CsvLine(string[] cells) => string.Join(',', Array.ConvertAll(cells, CsvCell)) + "\n";
+
+    /// <summary>A missing number is an empty cell.</summary>
+    public static string CsvNumber(double value) => double.IsNaN(value) ? "" : Exact(value);
 
     /// <summary>A CSV cell that no spreadsheet takes for a formula.</summary>
     public static string CsvCell(string text)

@@ -1,0 +1,117 @@
+using Meniscus.Cases;
+
+namespace Meniscus.Results;
+
+/// <summary>All that a run needs to go on: the solver's state, and how far each growing file had come.</summary>
+/// <param name="Threads">As the user asked; zero for all cores.</param>
+/// <param name="Fingerprint">The settings that the run must keep.</param>
+/// <param name="Files">What had been written to each of <see cref="GrowingFiles"/>.</param>
+internal sealed record Checkpoint(double Time, int Threads, List<Setting> Fingerprint, Checksum[] Files, ArraySegment<byte> State)
+{
+    /// <summary>Raise it whenever this layout, the solver's state or the layout of a growing file changes.</summary>
+    public const int Format = 1;
+
+    public static readonly string[] GrowingFiles = [ResultFolder.SeriesFile, ResultFolder.DropsFile, ResultFolder.ScenesFile];
+
+    private const string Remedy = "Nothing was changed. Start again with --overwrite, or in another folder with --out DIR.";
+
+    private static ReadOnlySpan<byte> Magic => "Meniscus checkpoint\n"u8;
+
+    /// <summary>The folder's checkpoint, or null if it has none.</summary>
+    /// <exception cref="CaseException">It is damaged, or the run that it holds is not this case.</exception>
+    public static Checkpoint? Load(ResultFolder folder, SimulationCase problem)
+    {
+        string path = folder[ResultFolder.CheckpointFile];
+        if (!File.Exists(path))
+        {
+            return null;
+        }
+
+        Checkpoint checkpoint = Parse(File.ReadAllBytes(path), path);
+        if (Changes(checkpoint.Fingerprint, CaseDescription.Fingerprint(problem)) is { Length: > 0 } changes)
+        {
+            throw new CaseException(
+                "", $"Cannot resume {folder.Location}: the case has changed, and only time.end and output.every may.\n{changes}{Remedy}");
+        }
+
+        if (problem.Time.End < checkpoint.Time)
+        {
+            throw new CaseException(
+                "time.end", $"The run in {folder.Location} has already reached t = {Text.Exact(checkpoint.Time)}. Give a later time.end to extend it.");
+        }
+
+        for (int i = 0; i < GrowingFiles.Length; i++)
+        {
+            if (!GrowingFile.StartsWith(folder[GrowingFiles[i]], checkpoint.Files[i]))
+            {
+                throw new CaseException("", $"Cannot resume: {folder[GrowingFiles[i]]} is missing, damaged or edited since the checkpoint. {Remedy}");
+            }
+        }
+
+        return checkpoint;
+    }
+
+    public static CaseException Damaged(string path) => new("", $"Cannot resume: the checkpoint {path} is damaged. {Remedy}");
+
+    /// <summary>Every format starts with the magic text and its number, and ends with the CRC-32C of all before.</summary>
+    public void Write(Stream file)
+    {
+        using var head = new MemoryStream();
+        using var writer = new BinaryWriter(head);
+        writer.Write(Magic);
+        writer.Write(Format);
+        writer.Write(Time);
+        writer.Write(Threads);
+        writer.Write(Fingerprint.Count);
+        foreach (Setting setting in Fingerprint)
+        {
+            writer.Write(setting.Key);
+            writer.Write(setting.Value);
+        }
+
+        foreach (Checksum written in Files)
+        {
+            written.Write(writer);
+        }
+
+        head.WriteTo(file);
+        file.Write(State);
+        file.Write(BitConverter.GetBytes(default(Checksum).Add(head.ToArray()).Add(State).Crc));
+    }
+
+    private static Checkpoint Parse(byte[] bytes, string path)
+    {
+        int end = bytes.Length - sizeof(uint);
+        if (end < Magic.Length + sizeof(int) || !bytes.AsSpan().StartsWith(Magic)
+            || default(Checksum).Add(bytes.AsSpan(0, end)).Crc != BitConverter.ToUInt32(bytes, end))
+        {
+            throw Damaged(path);
+        }
+
+        using var reader = new BinaryReader(new MemoryStream(bytes) { Position = Magic.Length });
+        if (reader.ReadInt32() is not Format and int format)
+        {
+            throw new CaseException(
+                "", $"Cannot resume: {path} has format {format}, and this version of Meniscus reads format {Format}. Use the version that wrote it. {Remedy}");
+        }
+
+        (double time, int threads) = (reader.ReadDouble(), reader.ReadInt32());
+        List<Setting> fingerprint = [];
+        for (int count = reader.ReadInt32(); count > 0; count--)
+        {
+            fingerprint.Add(new Setting(reader.ReadString(), reader.ReadString()));
+        }
+
+        Checksum[] files = [Checksum.Read(reader), Checksum.Read(reader), Checksum.Read(reader)];
+        int start = (int)reader.BaseStream.Position;
+        return new Checkpoint(time, threads, fingerprint, files, new ArraySegment<byte>(bytes, start, end - start));
+    }
+
+    private static string Changes(List<Setting> before, List<Setting> now)
+    {
+        static string ValueIn(List<Setting> settings, string key) => settings.Find(setting => setting.Key == key)?.Value ?? "not stated";
+        return string.Concat(now.Concat(before).Select(setting => setting.Key).Distinct()
+            .Where(key => ValueIn(before, key) != ValueIn(now, key))
+            .Select(key => $"  {key} was {ValueIn(before, key)} and is now {ValueIn(now, key)}\n"));
+    }
+}

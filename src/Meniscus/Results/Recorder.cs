@@ -1,0 +1,135 @@
+using System.Text;
+using Meniscus.Cases;
+
+namespace Meniscus.Results;
+
+/// <summary>Writes what a run produces as it goes: the two tables, the frames and the checkpoints. For one thread at a time.</summary>
+internal sealed class Recorder : IDisposable
+{
+    private const long ListingMilliseconds = 250;
+    private static readonly string[] Collections = [ResultFolder.Bulk, ResultFolder.Interface];
+    private readonly ResultFolder folder;
+    private readonly SimulationCase problem;
+    private readonly GrowingFile series, drops, scenes;
+    private readonly List<double> frameTimes = [];
+    private int framesListed;
+    private long listedAt = Environment.TickCount64;
+
+    /// <summary>Starts the files afresh, or takes them back to a checkpoint.</summary>
+    public Recorder(ResultFolder folder, SimulationCase problem, Checkpoint? from)
+    {
+        (this.folder, this.problem) = (folder, problem);
+        Series = new Series(problem.Domain.Dimension);
+        Directory.CreateDirectory(folder[ResultFolder.Frames]);
+        GrowingFile Open(int index) => new(folder[Checkpoint.GrowingFiles[index]], from is null ? default : from.Files[index]);
+        (series, drops, scenes) = (Open(0), Open(1), Open(2));
+        if (from is null)
+        {
+            series.Append(Encoding.UTF8.GetBytes(Series.Header));
+            drops.Append(Encoding.UTF8.GetBytes(Series.DropsHeader));
+        }
+        else
+        {
+            Rewind();
+        }
+    }
+
+    public Series Series { get; }
+
+    public Film Film { get; } = new();
+
+    public int FrameCount => frameTimes.Count;
+
+    public double LastFrameTime => frameTimes.Count > 0 ? frameTimes[^1] : double.NegativeInfinity;
+
+    public void Add(Measurement measurement)
+    {
+        series.Append(Encoding.UTF8.GetBytes(Series.Add(measurement)));
+        drops.Append(Encoding.UTF8.GetBytes(Series.DropLines(measurement)));
+    }
+
+    /// <summary>Shows a frame in the report, without saving it.</summary>
+    public Scene Show(Frame frame, Measurement measurement)
+    {
+        Vec through = measurement.Drops.Count > 0 ? measurement.Drops[0].Center : 0.5 * (problem.Domain.Min + problem.Domain.Max);
+        Scene scene = Scene.Of(frame, through.Y);
+        Film.Add(scene);
+        return scene;
+    }
+
+    public void Add(Frame frame, Measurement measurement)
+    {
+        Scene scene = Show(frame, measurement);
+        folder.Replace(ResultFolder.FrameFile(ResultFolder.Bulk, FrameCount), file => VtkGrid.WriteBulk(file, frame));
+        folder.Replace(ResultFolder.FrameFile(ResultFolder.Interface, FrameCount), file => VtkGrid.WriteInterface(file, frame));
+        frameTimes.Add(frame.Time);
+        scenes.Append(BitConverter.GetBytes(scene.Time));
+        scenes.Append(BitConverter.GetBytes(scene.Json.Length));
+        scenes.Append(scene.Json);
+    }
+
+    /// <param name="durable">Waits for the disk, so that the checkpoint outlasts a power cut too.</param>
+    public void SaveCheckpoint(double time, int threads, ArraySegment<byte> state, bool durable)
+    {
+        FlushGrowingFiles(durable);
+        var checkpoint = new Checkpoint(time, threads, CaseDescription.Fingerprint(problem), [series.Written, drops.Written, scenes.Written], state);
+        folder.Replace(ResultFolder.CheckpointFile, checkpoint.Write, durable);
+    }
+
+    /// <summary>Brings the files up to date. The lists of frames are rewritten whole, so only a few times a second unless this is the last time.</summary>
+    public void Flush(bool last)
+    {
+        FlushGrowingFiles(durable: false);
+        if (framesListed != FrameCount && (last || Environment.TickCount64 - listedAt >= ListingMilliseconds))
+        {
+            ListFrames();
+        }
+    }
+
+    public void Dispose()
+    {
+        series.Dispose();
+        drops.Dispose();
+        scenes.Dispose();
+    }
+
+    private void FlushGrowingFiles(bool durable)
+    {
+        series.Flush(durable);
+        drops.Flush(durable);
+        scenes.Flush(durable);
+    }
+
+    private void ListFrames()
+    {
+        foreach (string name in Collections)
+        {
+            folder.Replace(name + ".pvd", VtkGrid.Collection([.. frameTimes], index => ResultFolder.FrameFile(name, index)));
+        }
+
+        (framesListed, listedAt) = (FrameCount, Environment.TickCount64);
+    }
+
+    /// <summary>Reads back what the checkpoint covers, and removes the frames that came after it: they will be made again.</summary>
+    private void Rewind()
+    {
+        FileStream Read(string name) => new(folder[name], FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        using var table = new StreamReader(Read(ResultFolder.SeriesFile));
+        Series.Load(table);
+        using var reader = new BinaryReader(Read(ResultFolder.ScenesFile));
+        while (reader.BaseStream.Position < scenes.Written.Length)
+        {
+            frameTimes.Add(reader.ReadDouble());
+            Film.Add(new Scene(frameTimes[^1], reader.ReadBytes(reader.ReadInt32())));
+        }
+
+        ListFrames();
+        foreach (string name in Collections)
+        {
+            for (int index = FrameCount; File.Exists(folder[ResultFolder.FrameFile(name, index)]); index++)
+            {
+                File.Delete(folder[ResultFolder.FrameFile(name, index)]);
+            }
+        }
+    }
+}

@@ -1,0 +1,165 @@
+using System.Globalization;
+using System.Text;
+
+namespace Meniscus.Results;
+
+/// <summary>An output folder, held by one run at a time. It knows its own files by their first bytes, and touches no others.</summary>
+internal sealed class ResultFolder : IDisposable
+{
+    public const string SeriesFile = "series.csv", DropsFile = "drops.csv", SummaryFile = "summary.json", ReportFile = "report.html";
+    public const string CheckpointFile = "checkpoint.meniscus", ScenesFile = "scenes.meniscus", Frames = "frames";
+    public const string SweepFile = "sweep.csv", ConvergeFile = "converge.csv", LevelsFile = "levels.csv";
+    public const string Bulk = "bulk", Interface = "interface";
+
+    /// <summary>Stands near the top of each of our XML and HTML files.</summary>
+    public const string Stamp = "<!-- Written by Meniscus -->";
+
+    private const string PartFile = ".part.meniscus", LockFile = ".lock.meniscus";
+
+    /// <summary>Each file's name, and a text near its start. The checkpoint comes first, so that it never outlives what it refers to.</summary>
+    private static readonly string[][] Known =
+    [
+        [CheckpointFile, ""], [SummaryFile, "\"program\": \"meniscus\""], [ReportFile, Stamp], [Bulk + ".pvd", Stamp], [Interface + ".pvd", Stamp],
+        [SeriesFile, "time,volume,area,sphericity,"], [DropsFile, "time,drop,volume,area,"], [ScenesFile, ""],
+        [SweepFile, "run,status,"], [LevelsFile, "run,status,"], [ConvergeFile, "figure,value,error,"],
+    ];
+
+    private readonly FileStream held;
+
+    /// <summary>Creates the folder if need be, and locks it.</summary>
+    /// <exception cref="CaseException">It cannot be written, is in use, or holds files that may not be replaced.</exception>
+    public ResultFolder(string path, bool mayHoldResults)
+    {
+        Location = path;
+        try
+        {
+            Directory.CreateDirectory(path);
+            held = new FileStream(this[LockFile], FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 0, FileOptions.DeleteOnClose);
+        }
+        catch (Exception error) when (IsWriteFailure(error))
+        {
+            throw new CaseException("", error is IOException && File.Exists(this[LockFile])
+                ? $"Another run is writing to {path}. Wait for it, or choose another folder with --out DIR."
+                : $"Cannot write to {path}: {error.Message.TrimEnd('.')}. Choose another folder with --out DIR.");
+        }
+
+        try
+        {
+            Check(path, mayHoldResults);
+        }
+        catch
+        {
+            held.Dispose();
+            throw;
+        }
+    }
+
+    public string Location { get; }
+
+    public string this[string name] => Path.Combine(Location, name);
+
+    /// <summary>.NET reports a file that passes a size limit as an argument out of range.</summary>
+    public static bool IsWriteFailure(Exception error) => error is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
+
+    public static string FrameFile(string series, int index) => Frames + "/" + series + "-" + index.ToString("0000", CultureInfo.InvariantCulture) + ".vtu";
+
+    /// <summary>Refuses a folder whose files a run would have to replace unasked. Changes nothing.</summary>
+    public static void Check(string path, bool mayHoldResults)
+    {
+        if (File.Exists(path))
+        {
+            throw new CaseException("", $"{path} is a file, not a folder. Choose another folder with --out DIR.");
+        }
+
+        List<string[]> found = Find(path);
+        if (found.Find(file => !IsOurs(Path.Combine(path, file[0]), file[1])) is [string foreign, _])
+        {
+            throw new CaseException(
+                "", $"{Path.Combine(path, foreign)} is not as Meniscus wrote it, so it will not be replaced. Move it away, or choose another folder with --out DIR.");
+        }
+
+        if (found.Count > 0 && !mayHoldResults)
+        {
+            throw EarlierResults(path);
+        }
+    }
+
+    public static CaseException EarlierResults(string path) => new(
+        "", $"{path} holds earlier results. Add one of:\n  --overwrite   to replace them\n  --resume      to continue that run\n  --out DIR     to write to another folder");
+
+    /// <summary>Writes a whole file or, if that fails, leaves the earlier one as it was.</summary>
+    /// <param name="durable">Waits until the disk itself holds the bytes.</param>
+    public void Replace(string name, Action<Stream> write, bool durable = false)
+    {
+        try
+        {
+            using (var file = new FileStream(this[PartFile], FileMode.Create, FileAccess.Write, FileShare.Read, bufferSize: 0))
+            {
+                write(file);
+                file.Flush(durable);
+            }
+
+            File.Move(this[PartFile], this[name], overwrite: true);
+        }
+        catch
+        {
+            File.Delete(this[PartFile]);
+            throw;
+        }
+    }
+
+    public void Replace(string name, string text) => Replace(name, file => file.Write(Encoding.UTF8.GetBytes(text)));
+
+    /// <summary>Deletes the earlier results.</summary>
+    public void Clear() => Find(Location).ForEach(file => File.Delete(this[file[0]]));
+
+    /// <summary>Moves the earlier results into a new folder inside this one, and returns its path.</summary>
+    public string SetAside()
+    {
+        string aside = this["earlier"];
+        for (int n = 2; Path.Exists(aside); n++)
+        {
+            aside = this[$"earlier-{n}"];
+        }
+
+        Directory.CreateDirectory(Path.Combine(aside, Frames));
+        Find(Location).ForEach(file => File.Move(this[file[0]], Path.Combine(aside, file[0])));
+        return aside;
+    }
+
+    public void Dispose() => held.Dispose();
+
+    /// <summary>The files that are there under names that a run writes, each with its telling text.</summary>
+    private static List<string[]> Find(string path)
+    {
+        List<string[]> found = [.. Array.FindAll(Known, file => Path.Exists(Path.Combine(path, file[0])))];
+        string frames = Path.Combine(path, Frames);
+        foreach (string file in Directory.Exists(frames) ? Directory.GetFileSystemEntries(frames, "*.vtu") : [])
+        {
+            string name = Frames + "/" + Path.GetFileName(file);
+            if (Path.GetFileNameWithoutExtension(file).Split('-') is [(Bulk or Interface) and string series, string number]
+                && int.TryParse(number, out int index) && name == FrameFile(series, index))
+            {
+                found.Add([name, Stamp]);
+            }
+        }
+
+        return found;
+    }
+
+    /// <summary>An empty file counts as ours: a kill can leave one, and there is nothing in it to lose.</summary>
+    private static bool IsOurs(string path, string telling)
+    {
+        try
+        {
+            using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            byte[] start = new byte[256];
+            int count = file.Read(start);
+            return count == 0 || Encoding.UTF8.GetString(start, 0, count).Contains(telling, StringComparison.Ordinal);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
+    }
+}

@@ -1,0 +1,129 @@
+using System.Text;
+using Meniscus.Surface;
+
+namespace Meniscus.Results;
+
+/// <summary>What the report draws of one frame: the interface, and the flow in the plane or, in 3D, in a slice.</summary>
+/// <param name="Json">The scene for the page's script, in UTF-8.</param>
+internal sealed record Scene(double Time, byte[] Json)
+{
+    /// <summary>Three coordinates, three components of the velocity and the pressure.</summary>
+    private const int FlowWidth = 7;
+
+    /// <param name="sliceY">In 3D, where the plane of the slice crosses the y axis.</param>
+    public static Scene Of(Frame frame, double sliceY)
+    {
+        Sketch flow = frame.Dimension == 2 ? Plane(frame) : Slice(frame, sliceY);
+        string json = $"{{\"time\":{Text.Exact(frame.Time)},\"sliceY\":{Text.Exact(sliceY)},\"flow\":{flow.ToJson()},\"surface\":{Surface(frame).ToJson()}}}";
+        return new Scene(frame.Time, Encoding.UTF8.GetBytes(json));
+    }
+
+    private static Sketch Surface(Frame frame)
+    {
+        SurfaceMesh surface = frame.Surface;
+        double[] values = new double[4 * surface.Points.Length];
+        for (int v = 0; v < surface.Points.Length; v++)
+        {
+            Vec point = surface.Points[v];
+            (values[4 * v], values[4 * v + 1], values[4 * v + 2], values[4 * v + 3]) = (point.X, point.Y, point.Z, frame.Curvature[v]);
+        }
+
+        return new Sketch(4, values, surface.Dimension, surface.Elements);
+    }
+
+    private static Sketch Plane(Frame frame)
+    {
+        int[] triangles = new int[frame.Cells.Length / 2];
+        int vertices = 0;
+        for (int i = 0; i < triangles.Length; i++)
+        {
+            triangles[i] = frame.Cells[i / 3 * 6 + i % 3];
+            vertices = Math.Max(vertices, triangles[i] + 1);
+        }
+
+        double[] values = new double[FlowWidth * vertices];
+        for (int v = 0; v < vertices; v++)
+        {
+            Blend(values.AsSpan(FlowWidth * v), frame, v, 1);
+        }
+
+        return new Sketch(FlowWidth, values, 3, triangles);
+    }
+
+    /// <summary>Marching tetrahedra: the plane cuts three or four edges of a cell, or none.</summary>
+    private static Sketch Slice(Frame frame, double y)
+    {
+        // Each edge of VTK's quadratic tetrahedron: its ends, then its midpoint.
+        ReadOnlySpan<int> edges = [0, 1, 4, 1, 2, 5, 0, 2, 6, 0, 3, 7, 1, 3, 8, 2, 3, 9];
+        int[] vertexOfNode = new int[frame.Nodes.Length];
+        List<double> values = [];
+        List<int> triangles = [];
+        Span<int> cut = stackalloc int[4], ends = stackalloc int[4];
+        for (int first = 0; first < frame.Cells.Length; first += 10)
+        {
+            ReadOnlySpan<int> cell = frame.Cells.AsSpan(first, 10);
+            int count = 0;
+            for (int e = 0; e < edges.Length; e += 3)
+            {
+                int a = cell[edges[e]], b = cell[edges[e + 1]];
+                if (frame.Nodes[a].Y > y != frame.Nodes[b].Y > y)
+                {
+                    ends[count] = 1 << edges[e] | 1 << edges[e + 1];
+                    cut[count++] = Crossing(a, b, cell[edges[e + 2]]);
+                }
+            }
+
+            if (count == 4)
+            {
+                // The diagonal of the quadrilateral joins edges that share no end.
+                int opposite = ends.IndexOf(ends[0] ^ 15);
+                (cut[2], cut[opposite]) = (cut[opposite], cut[2]);
+                AddTriangle(cut[0], cut[2], cut[3]);
+            }
+
+            if (count >= 3)
+            {
+                AddTriangle(cut[0], cut[1], cut[2]);
+            }
+        }
+
+        return new Sketch(FlowWidth, [.. values], 3, [.. triangles]);
+
+        int Crossing(int a, int b, int middle)
+        {
+            double s = (y - frame.Nodes[a].Y) / (frame.Nodes[b].Y - frame.Nodes[a].Y);
+            int node = s == 0 ? a : s == 1 ? b : middle;
+            if (vertexOfNode[node] == 0)
+            {
+                Span<double> value = stackalloc double[FlowWidth];
+                Blend(value, frame, a, (1 - s) * (1 - 2 * s));
+                Blend(value, frame, b, s * (2 * s - 1));
+                Blend(value, frame, middle, 4 * s * (1 - s));
+                (value[1], value[6]) = (y, (1 - s) * frame.Pressure[a] + s * frame.Pressure[b]);
+                values.AddRange(value);
+                vertexOfNode[node] = values.Count / FlowWidth;
+            }
+
+            return vertexOfNode[node] - 1;
+        }
+
+        void AddTriangle(int a, int b, int c)
+        {
+            if (a != b && b != c && c != a)
+            {
+                triangles.AddRange(a, b, c);
+            }
+        }
+    }
+
+    private static void Blend(Span<double> value, Frame frame, int node, double weight)
+    {
+        for (int axis = 0; axis < 3; axis++)
+        {
+            value[axis] += weight * frame.Nodes[node][axis];
+            value[3 + axis] += weight * frame.Velocity[node][axis];
+        }
+
+        value[6] += weight * frame.Pressure[node];
+    }
+}

@@ -1,0 +1,126 @@
+using System.Globalization;
+
+namespace Meniscus.Results;
+
+/// <summary>The measurements of all steps so far: the rows of series.csv, and the layout of drops.csv.</summary>
+internal sealed class Series
+{
+    private readonly List<double[]> rows = [];
+    private readonly string[] columns;
+
+    public Series(int dimension)
+    {
+        Axes = dimension == 2 ? ["x", "y"] : ["x", "y", "z"];
+        List<string> body = ["volume", "area", "sphericity"];
+        body.AddRange(Array.ConvertAll(Axes, axis => "center_" + axis));
+        body.AddRange(Array.ConvertAll(Axes, axis => "velocity_" + axis));
+        foreach (string axis in Axes)
+        {
+            body.AddRange("min_" + axis, "max_" + axis);
+        }
+
+        columns =
+        [
+            "time", .. body, "max_speed", "kinetic_energy", "surface_energy", "element_ratio", "unknowns", "iterations", "step", "volume_correction",
+        ];
+        DropsHeader = $"time,drop,{string.Join(',', body)},pressure_jump\n";
+    }
+
+    public string[] Axes { get; }
+
+    /// <summary>The name of the last axis.</summary>
+    public string Up => Axes[^1];
+
+    public string Header => string.Join(',', columns) + "\n";
+
+    public string DropsHeader { get; }
+
+    public int Count => rows.Count;
+
+    public double[] this[string column]
+    {
+        get
+        {
+            int index = Array.IndexOf(columns, column);
+            double[] values = new double[rows.Count];
+            for (int i = 0; i < values.Length; i++)
+            {
+                values[i] = rows[i][index];
+            }
+
+            return values;
+        }
+    }
+
+    /// <summary>The inner fluid's volume over that at the start, less one.</summary>
+    public static double VolumeError(double volume, double start) => start > 0 ? volume / start - 1 : 0;
+
+    public double[] VolumeErrors()
+    {
+        double[] errors = this["volume"];
+        for (int row = errors.Length - 1; row >= 0; row--)
+        {
+            errors[row] = VolumeError(errors[row], errors[0]);
+        }
+
+        return errors;
+    }
+
+    /// <summary>Keeps the measurement and returns its line of series.csv.</summary>
+    public string Add(Measurement m)
+    {
+        rows.Add(Row([m.Time], m.Inner, [m.MaxSpeed, m.KineticEnergy, m.SurfaceEnergy, m.ElementRatio, m.Unknowns, m.Iterations, m.Step, m.VolumeCorrection]));
+        return Line(rows[^1]);
+    }
+
+    /// <summary>Takes up the rows of an earlier series.csv.</summary>
+    public void Load(TextReader csv)
+    {
+        csv.ReadLine();
+        while (csv.ReadLine() is { } line)
+        {
+            rows.Add(Array.ConvertAll(line.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
+        }
+    }
+
+    /// <summary>The measurement's lines of drops.csv.</summary>
+    public string DropLines(Measurement m)
+    {
+        string[] lines = new string[m.Drops.Count];
+        for (int i = 0; i < lines.Length; i++)
+        {
+            lines[i] = Line(Row([m.Time, i + 1], m.Drops[i], [m.Drops[i].PressureJump]));
+        }
+
+        return string.Concat(lines);
+    }
+
+    private static string Line(double[] row)
+    {
+        string[] cells = new string[row.Length];
+        for (int i = 0; i < row.Length; i++)
+        {
+            cells[i] = Text.Exact(row[i]);
+        }
+
+        return string.Join(',', cells) + "\n";
+    }
+
+    private double[] Row(double[] before, BodyMeasurement body, double[] after)
+    {
+        int d = Axes.Length, first = before.Length + 3;
+        double[] row = new double[first + 4 * d + after.Length];
+        before.CopyTo(row, 0);
+        (row[first - 3], row[first - 2], row[first - 1]) = (body.Volume, body.Area, body.Sphericity);
+        for (int axis = 0; axis < d; axis++)
+        {
+            row[first + axis] = body.Center[axis];
+            row[first + d + axis] = body.Velocity[axis];
+            row[first + 2 * (d + axis)] = body.Min[axis];
+            row[first + 2 * (d + axis) + 1] = body.Max[axis];
+        }
+
+        after.CopyTo(row, first + 4 * d);
+        return row;
+    }
+}
