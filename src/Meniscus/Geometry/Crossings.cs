@@ -1,0 +1,121 @@
+namespace Meniscus.Geometry;
+
+/// <summary>Finds where a polygon or a triangulated surface crosses or touches itself.</summary>
+internal readonly ref struct Crossings
+{
+    private readonly int dimension;
+    private readonly Vec[] points;
+    private readonly int[] elements;
+    private readonly FacetTree tree;
+    private readonly ReadOnlySpan<Bounds> boxes;
+    private readonly double margin;
+    private readonly int limit;
+    private readonly List<(int First, int Second)> found = [];
+
+    private Crossings(int dimension, Vec[] points, int[] elements, FacetTree tree, ReadOnlySpan<Bounds> boxes, int limit)
+    {
+        (this.dimension, this.points, this.elements, this.tree, this.limit) = (dimension, points, elements, tree, limit);
+        this.boxes = boxes;
+        margin = tree.NodeCount > 0 ? boxes[0].Rounding : 0;
+    }
+
+    /// <summary>A place where two elements meet other than in the vertices they share; null if there is none.</summary>
+    public static Vec? Find(int dimension, Vec[] points, int[] elements)
+    {
+        var tree = new FacetTree(dimension, points, elements);
+        var boxes = new Bounds[tree.NodeCount];
+        tree.Fit(points, boxes);
+        List<(int First, int Second)> pairs = Pairs(dimension, points, elements, tree, boxes, 1);
+        return pairs.Count == 0 ? null : Place(dimension, points, elements, pairs[0]);
+    }
+
+    /// <summary>Up to <paramref name="limit"/> pairs of elements that cross, the lower number first.</summary>
+    public static List<(int First, int Second)> Pairs(
+        int dimension, Vec[] points, int[] elements, FacetTree tree, ReadOnlySpan<Bounds> boxes, int limit = int.MaxValue)
+    {
+        var search = new Crossings(dimension, points, elements, tree, boxes, limit);
+        for (int node = 0; node < tree.NodeCount; node++)
+        {
+            if (tree.Facet[node] < 0 && boxes[node + 1].Meets(boxes[tree.After[node + 1]], search.margin))
+            {
+                search.Descend(node + 1, tree.After[node + 1]);
+            }
+        }
+
+        return search.found;
+    }
+
+    public static Vec Place(int dimension, Vec[] points, int[] elements, (int First, int Second) pair)
+    {
+        Span<Vec> first = stackalloc Vec[dimension], second = stackalloc Vec[dimension];
+        for (int k = 0; k < dimension; k++)
+        {
+            (first[k], second[k]) = (points[elements[pair.First * dimension + k]], points[elements[pair.Second * dimension + k]]);
+        }
+
+        return Proximity.MeetingPoint(first, second);
+    }
+
+    /// <summary>Visits the pairs of leaves below two nodes whose boxes meet.</summary>
+    private void Descend(int a, int b)
+    {
+        int[] after = tree.After;
+        if (after[a] - a < after[b] - b)
+        {
+            (a, b) = (b, a);
+        }
+
+        if (after[a] == a + 1)
+        {
+            int first = Math.Min(tree.Facet[a], tree.Facet[b]), second = Math.Max(tree.Facet[a], tree.Facet[b]);
+            if (Cross(first, second))
+            {
+                found.Add((first, second));
+            }
+
+            return;
+        }
+
+        for (int child = a + 1; child < after[a] && found.Count < limit; child = after[child])
+        {
+            if (boxes[child].Meets(boxes[b], margin))
+            {
+                Descend(child, b);
+            }
+        }
+    }
+
+    private bool Cross(int first, int second)
+    {
+        int last = dimension - 1;
+        ReadOnlySpan<int> i = elements.AsSpan(first * dimension, dimension), j = elements.AsSpan(second * dimension, dimension);
+        ReadOnlySpan<Vec> a = [points[i[0]], points[i[1]], points[i[last]]], b = [points[j[0]], points[j[1]], points[j[last]]];
+        a = a[..dimension];
+        b = b[..dimension];
+        if (!(Has(j, i[0]) | Has(j, i[1]) | Has(j, i[last])))
+        {
+            return Proximity.Meet(a, b, margin);
+        }
+
+        // Neighbours can cross only where the surface folds back.
+        return Simplex.ScaledNormal(a).Dot(Simplex.ScaledNormal(b)) < 0 && (RestMeets(i, j, b) || RestMeets(j, i, a));
+    }
+
+    /// <summary>Whether the part of an element that it does not share with its neighbour meets that neighbour.</summary>
+    private bool RestMeets(ReadOnlySpan<int> element, ReadOnlySpan<int> neighbour, ReadOnlySpan<Vec> corners)
+    {
+        Span<Vec> rest = stackalloc Vec[3];
+        int count = 0;
+        foreach (int vertex in element)
+        {
+            if (!Has(neighbour, vertex))
+            {
+                rest[count++] = points[vertex];
+            }
+        }
+
+        return count == 0 || Proximity.Meet(corners, rest[..count], margin);
+    }
+
+    private static bool Has(ReadOnlySpan<int> element, int vertex) => (element[0] == vertex) | (element[1] == vertex) | (element[^1] == vertex);
+}
