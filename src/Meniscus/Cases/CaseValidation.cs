@@ -8,7 +8,7 @@ internal static class CaseValidation
     public const int MaxDrops = 10_000;
 
     // Products of several such values still fit in a double, in whatever units.
-    private const double Smallest = 1e-30, Largest = 1e30;
+    public const double Smallest = 1e-30, Largest = 1e30;
     private const double MaxSteps = 1e9, MaxFrames = 1e5;
 
     /// <exception cref="CaseException">The first fault found.</exception>

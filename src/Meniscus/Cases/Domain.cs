@@ -1,3 +1,4 @@
+using Meniscus.Cases;
 using Meniscus.Geometry;
 
 namespace Meniscus;
@@ -5,7 +6,10 @@ namespace Meniscus;
 /// <summary>The region that the fluids fill: a box, or a mesh from a file.</summary>
 public sealed record Domain
 {
-    internal Domain(int dimension, Vec min, Vec max, CoarseMesh? mesh) => (Dimension, Min, Max, Mesh) = (dimension, min, max, mesh);
+    private readonly CoarseMesh? meshAsRead;
+    private readonly string[]? axes;
+
+    internal Domain(int dimension, Vec min, Vec max, CoarseMesh? mesh) => (Dimension, Min, Max, Mesh, meshAsRead) = (dimension, min, max, mesh, mesh);
 
     /// <summary>The number of coordinates: 2 or 3. The last axis is up.</summary>
     public int Dimension { get; }
@@ -17,10 +21,18 @@ public sealed record Domain
     public Vec Max { get; }
 
     /// <summary>With two coordinates: x is the radius and y the axis.</summary>
-    public bool Axisymmetric { get; init; }
+    public bool Axisymmetric
+    {
+        get;
+        init
+        {
+            field = value;
+            (Mesh, axes) = value && meshAsRead is not null ? meshAsRead.SeparateAxis() : (meshAsRead, null);
+        }
+    }
 
     /// <summary>The user's mesh; null for a box.</summary>
-    internal CoarseMesh? Mesh { get; }
+    internal CoarseMesh? Mesh { get; private init; }
 
     /// <summary>The file that <see cref="Mesh"/> came from.</summary>
     internal string Source { get; private init; } = "";
@@ -30,9 +42,17 @@ public sealed record Domain
     /// <summary>A rectangle, or a box if the corners differ in z.</summary>
     public static Domain Box(Vec min, Vec max) => new(min.Z == max.Z ? 2 : 3, min, max, null);
 
+    /// <summary>A Gmsh mesh of triangles or tetrahedra, whose physical groups name the boundaries.</summary>
+    /// <exception cref="CaseException">The file cannot be read, or its cells do not fill one region.</exception>
+    public static Domain FromGmsh(string path)
+    {
+        CoarseMesh mesh = GmshReader.Read(InputFile.Read(path, InputFile.MaxGeometryMegabytes), path);
+        return new Domain(mesh.Dimension, mesh.Points.Aggregate(Vec.Min), mesh.Points.Aggregate(Vec.Max), mesh) { Source = path };
+    }
+
     /// <summary>The coarsest mesh that has this domain's boundary.</summary>
     internal CoarseMesh Outline() => Mesh ?? CoarseMesh.Box(Min, Max, Dimension == 2 ? [1, 1] : [1, 1, 1]);
 
     /// <summary>Whether the named boundary is the axis of an axisymmetric case.</summary>
-    internal bool IsAxis(string name) => Axisymmetric && Min.X == 0 && name == "left";
+    internal bool IsAxis(string name) => axes?.Contains(name) ?? (Axisymmetric && Min.X == 0 && name == "left");
 }

@@ -12,6 +12,23 @@ internal sealed record CoarseMesh(int Dimension, Vec[] Points, int[] Cells, int[
 
     public Vec[] FacetCorners(int facet) => Corners(Facets, facet, Dimension);
 
+    /// <summary>This mesh with its boundaries made up from the name of each facet.</summary>
+    public CoarseMesh Named(List<string> facetNames)
+    {
+        string[] names = [.. facetNames.Distinct().Order(StringComparer.Ordinal)];
+        return this with { FacetPatch = [.. facetNames.Select(name => Array.BinarySearch(names, name, StringComparer.Ordinal))], PatchNames = names };
+    }
+
+    /// <summary>Splits x = 0 off the boundaries that lie only partly on it, and lists all that then lie on it.</summary>
+    public (CoarseMesh Mesh, string[] Axes) SeparateAxis()
+    {
+        bool[] isOnAxis = [.. FacetPatch.Select((_, facet) => Array.TrueForAll(FacetCorners(facet), corner => corner.X == 0))];
+        HashSet<string> walls = [.. FacetPatch.Where((_, facet) => !isOnAxis[facet]).Select(patch => PatchNames[patch])];
+        string axis = walls.Contains("axis") ? "x = 0" : "axis";
+        CoarseMesh mesh = Named([.. FacetPatch.Select((patch, facet) => isOnAxis[facet] && walls.Contains(PatchNames[patch]) ? axis : PatchNames[patch])]);
+        return (mesh, Array.FindAll(mesh.PatchNames, name => !walls.Contains(name)));
+    }
+
     /// <summary>The sides of a box: the lower and the upper one of each axis in turn.</summary>
     public static string[] BoxSides(int dimension) =>
         dimension == 2 ? ["left", "right", "bottom", "top"] : ["left", "right", "front", "back", "bottom", "top"];

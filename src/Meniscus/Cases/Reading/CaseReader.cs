@@ -109,11 +109,22 @@ internal sealed class CaseReader(Entry root, string folder)
             fluid.Required("density", "State it; zero gives Stokes flow.").Number(), fluid.Required("viscosity", "State the dynamic viscosity.").Number());
     }
 
-    public string PathOf(Entry entry) => Path.Combine(folder, entry.Text().Replace('\\', '/'));
+    private T ReadFile<T>(Entry entry, Func<string, T> read)
+    {
+        string path = Path.Combine(folder, entry.Text().Replace('\\', '/'));
+        return entry.Blame(() => read(path));
+    }
 
-    private static Domain ReadDomain(Entry table)
+    private Domain ReadDomain(Entry table)
     {
         bool axisymmetric = table["axisymmetric"]?.Flag() ?? false;
+        if (table["mesh"] is Entry file)
+        {
+            return (table["min"] ?? table["max"]) is Entry corner
+                ? throw corner.Fault("has no effect beside domain.mesh. Remove one of the two.")
+                : ReadFile(file, Domain.FromGmsh) with { Axisymmetric = axisymmetric };
+        }
+
         const string remedy = "State the box's corners min and max, or a Gmsh file as mesh.";
         Entry min = table.Required("min", remedy), max = table.Required("max", remedy);
         int dimension = min is { Kind: EntryKind.List, Children.Count: 2 or 3 }
@@ -149,7 +160,7 @@ internal sealed class CaseReader(Entry root, string folder)
         return boundaries;
     }
 
-    private static Drop ReadDrop(Entry table, int dimension)
+    private Drop ReadDrop(Entry table, int dimension)
     {
         const string forms = "A drop has center with radius or radii; or file; or below.";
         Allow(table, KeysOf("drop"));
@@ -160,7 +171,8 @@ internal sealed class CaseReader(Entry root, string folder)
             throw extra.Fault($"has no effect beside {shape.Name}. {forms}");
         }
 
-        return !hasCenter ? Drop.Below(shape.Formula())
+        return shape == table["file"] ? ReadFile(shape, Drop.FromFile)
+            : !hasCenter ? Drop.Below(shape.Formula())
             : shape == table["radii"] ? Drop.Ellipsoid(table.Required("center", forms).Point(dimension), shape.Point(dimension))
             : Drop.Sphere(table.Required("center", forms).Point(dimension), shape.Number());
     }

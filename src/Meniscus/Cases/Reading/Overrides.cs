@@ -86,7 +86,7 @@ internal static class Overrides
     }
 
     /// <summary>The parts between the commas that no bracket encloses.</summary>
-    private static IEnumerable<string> Split(string text)
+    public static IEnumerable<string> Split(string text)
     {
         for (int i = 0, start = 0, depth = 0; i <= text.Length; i++)
         {

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using System.Text.Unicode;
 
@@ -64,6 +65,25 @@ internal static class InputFile
         return encoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\x1A')
             .Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n').Replace('\u00A0', ' ');
     }
+
+    /// <summary>The lines that are not blank, trimmed, with their numbers from one.</summary>
+    public static IEnumerable<(int Line, string Text)> Lines(string text)
+    {
+        using var reader = new StringReader(text);
+        for (int number = 1; reader.ReadLine() is string line; number++)
+        {
+            if (!string.IsNullOrWhiteSpace(line))
+            {
+                yield return (number, line.Trim());
+            }
+        }
+    }
+
+    /// <summary>A number that stands alone, so that a comma in it can only be a decimal one.</summary>
+    public static double Coordinate(string word, string path, int line) =>
+        double.TryParse(word.Replace(',', '.').Replace('−', '-'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : throw Fault(path, $"{Wording.Quote(word)} is not a finite number. Write plain numbers, without units or marks for thousands.", line);
 
     /// <param name="line">From one; zero for the file as a whole.</param>
     public static CaseException Fault(string path, string cause, int line = 0) =>

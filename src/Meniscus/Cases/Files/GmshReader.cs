@@ -1,0 +1,226 @@
+using System.Globalization;
+using Meniscus.Geometry;
+
+namespace Meniscus.Cases;
+
+/// <summary>Gmsh's formats 2.2 and 4.1, text and binary: nodes, straight simplices, and physical groups.</summary>
+internal sealed class GmshReader
+{
+    private readonly GmshCursor cursor;
+    private readonly List<Vec> points = [];
+    private readonly Dictionary<long, int> pointOfTag = [];
+    private readonly Dictionary<(long Dimension, long Group), string> names = [];
+    private readonly Dictionary<(long Dimension, long Entity), long[]> groupsOfEntity = [];
+
+    // The simplices of each dimension, from points to tetrahedra.
+    private readonly List<(int[] Vertices, long[] Groups)>[] simplices = [[], [], [], []];
+
+    private GmshReader(GmshCursor cursor) => this.cursor = cursor;
+
+    /// <param name="path">Names the file in messages.</param>
+    public static CoarseMesh Read(byte[] content, string path)
+    {
+        var reader = new GmshReader(new GmshCursor(content, path));
+        reader.ReadSections();
+        int dimension = reader.simplices[3].Count > 0 ? 3 : 2;
+        return MeshAssembly.Build(
+            path,
+            dimension,
+            reader.points,
+            reader.simplices[dimension].ConvertAll(cell => cell.Vertices),
+            [.. reader.simplices[dimension - 1].SelectMany(facet => facet.Groups.Select(group => (facet.Vertices, reader.NameOf(dimension - 1, group))))]);
+    }
+
+    private string NameOf(int dimension, long group) => names.GetValueOrDefault((dimension, group)) ?? group.ToString(CultureInfo.InvariantCulture);
+
+    private void ReadSections()
+    {
+        bool isOld = ReadFormat();
+        while (cursor.Line() is { Length: > 0 } section)
+        {
+            Action read = section.ToUpperInvariant() switch
+            {
+                "$PHYSICALNAMES" => ReadNames,
+                "$ENTITIES" => ReadEntities,
+                "$NODES" => isOld ? ReadNodes22 : ReadNodes41,
+                "$ELEMENTS" => isOld ? ReadElements22 : ReadElements41,
+                "$PARTITIONEDENTITIES" => throw cursor.Fault("the mesh is partitioned. Save it in one piece."),
+                "$PARAMETRICNODES" => throw cursor.Fault("the nodes are parametric. Save them with Mesh.SaveParametric = 0, or in format 4.1."),
+                ['$', ..] => () => cursor.SkipSection(section),
+                _ => throw cursor.Damaged($"{Wording.Quote(section)} stands outside every section"),
+            };
+            read();
+            cursor.EndSection(section);
+        }
+    }
+
+    /// <returns>Whether the format is 2.2.</returns>
+    private bool ReadFormat()
+    {
+        if (!cursor.Line().Equals("$MeshFormat", StringComparison.OrdinalIgnoreCase))
+        {
+            throw cursor.Fault("this is not a Gmsh mesh, which starts with $MeshFormat. Make one from a .geo file with gmsh -2 or gmsh -3.");
+        }
+
+        string line = cursor.Line();
+        if (line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is not [("2" or "2.0" or "2.1" or "2.2" or "4.1") and var version, _, ("4" or "8") and var width])
+        {
+            throw cursor.Fault($"the format {Wording.Quote(line)} is neither 2.2 nor 4.1. Save the mesh with gmsh -format msh41.");
+        }
+
+        if (cursor.IsBinary)
+        {
+            cursor.ReadByteOrder(width == "4" ? 4 : 8);
+        }
+
+        cursor.EndSection("$MeshFormat");
+        return version != "4.1";
+    }
+
+    private void ReadNames()
+    {
+        for (int left = cursor.CountLine(); left > 0; left--)
+        {
+            string line = cursor.Line();
+            if (line.Split((char[]?)null, 3, StringSplitOptions.RemoveEmptyEntries) is not [string first, string second, string name]
+                || !long.TryParse(first, out long dimension) || !long.TryParse(second, out long group))
+            {
+                throw cursor.Damaged($"{Wording.Quote(line)} does not name a physical group");
+            }
+
+            if (name.Trim('"', ' ') is { Length: > 0 } bare)
+            {
+                names[(dimension, group)] = Wording.Printable(bare);
+            }
+        }
+    }
+
+    private void ReadEntities()
+    {
+        int[] counts = [Count(), Count(), Count(), Count()];
+        for (int dimension = 0; dimension < counts.Length; dimension++)
+        {
+            for (int i = 0; i < counts[dimension]; i++)
+            {
+                long entity = cursor.Int();
+                SkipReals(dimension == 0 ? 3 : 6);
+
+                // A group's sign gives an orientation, which is worked out from the cells instead.
+                groupsOfEntity[(dimension, entity)] = Array.ConvertAll(Ints(Count()), group => group < 0 ? -group : group);
+                _ = Ints(dimension == 0 ? 0 : Count());
+            }
+        }
+    }
+
+    private void ReadNodes22()
+    {
+        for (int left = cursor.CountLine(); left > 0; left--)
+        {
+            AddNode(cursor.Int());
+        }
+    }
+
+    private void ReadNodes41()
+    {
+        for (int left = Blocks(); left > 0; left--)
+        {
+            long[] header = Ints(3);
+            long[] tags = new long[Count()];
+            for (int i = 0; i < tags.Length; i++)
+            {
+                tags[i] = cursor.Size();
+            }
+
+            foreach (long tag in tags)
+            {
+                AddNode(tag);
+                SkipReals(header[2] == 0 ? 0 : header[0]);
+            }
+        }
+    }
+
+    private void ReadElements22()
+    {
+        for (int left = cursor.CountLine(); left > 0;)
+        {
+            // Text gives each element its type and its number of tags; binary gives them once for a block.
+            long[] header = Ints(3);
+            (long type, int count) = cursor.IsBinary ? (header[0], cursor.Plausible(header[1])) : (header[1], 1);
+            for (int i = 0; i < count; i++, left--)
+            {
+                _ = Ints(cursor.IsBinary ? 1 : 0);
+                long[] tags = Ints(cursor.Plausible(header[2]));
+                AddElement(type, tags is [> 0 and var group, ..] ? [group] : [], cursor.Int);
+            }
+        }
+    }
+
+    private void ReadElements41()
+    {
+        for (int left = Blocks(); left > 0; left--)
+        {
+            long[] header = Ints(3);
+            long[] groups = groupsOfEntity.GetValueOrDefault((header[0], header[1]), []);
+            for (int i = Count(); i > 0; i--)
+            {
+                _ = cursor.Size();
+                AddElement(header[2], groups, cursor.Size);
+            }
+        }
+    }
+
+    private void AddNode(long tag)
+    {
+        Vec point = cursor.Point();
+        if (!(point.Length <= CaseValidation.Largest) || !pointOfTag.TryAdd(tag, points.Count))
+        {
+            throw cursor.Damaged($"node {tag} is given twice, or is not finite");
+        }
+
+        points.Add(point);
+    }
+
+    private void AddElement(long type, long[] groups, Func<long> nextNode)
+    {
+        int[] vertices = new int[type switch
+        {
+            15 => 1,
+            1 => 2,
+            2 => 3,
+            4 => 4,
+            3 or 5 or 6 or 7 => throw cursor.Fault("the mesh has quadrangles, hexahedra, prisms or pyramids. Mesh it without Recombine: only triangles and tetrahedra will do."),
+            _ => throw cursor.Fault($"elements of type {type} are not straight triangles or tetrahedra. Mesh with gmsh -order 1."),
+        }];
+        for (int k = 0; k < vertices.Length; k++)
+        {
+            long tag = nextNode();
+            vertices[k] = pointOfTag.TryGetValue(tag, out int vertex) ? vertex : throw cursor.Damaged($"an element uses node {tag}, which is not listed");
+        }
+
+        simplices[vertices.Length - 1].Add((vertices, groups));
+    }
+
+    private int Count() => cursor.Plausible(cursor.Size());
+
+    /// <summary>The number of blocks, which is followed by the number of items and their least and greatest tag.</summary>
+    private int Blocks() => (Count(), cursor.Size(), cursor.Size(), cursor.Size()).Item1;
+
+    private long[] Ints(int count)
+    {
+        long[] values = new long[count];
+        for (int i = 0; i < count; i++)
+        {
+            values[i] = cursor.Int();
+        }
+
+        return values;
+    }
+
+    private void SkipReals(long count)
+    {
+        for (long i = 0; i < count; i++)
+        {
+            _ = cursor.Real();
+        }
+    }
+}

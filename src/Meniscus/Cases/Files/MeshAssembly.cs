@@ -1,0 +1,117 @@
+using Meniscus.Geometry;
+
+namespace Meniscus.Cases;
+
+/// <summary>Checks that a file's cells fill one region without folds, and finds and names its boundary.</summary>
+internal static class MeshAssembly
+{
+    /// <summary>The boundary that is in no physical group.</summary>
+    public const string Unnamed = "unnamed";
+
+    /// <param name="labels">Facets with the name of a group that holds them. Those inside the region count for nothing.</param>
+    public static CoarseMesh Build(string path, int dimension, List<Vec> nodes, List<int[]> cells, List<(int[] Vertices, string Name)> labels)
+    {
+        if (cells.Count == 0)
+        {
+            throw InputFile.Fault(path, "the mesh has no triangles or tetrahedra. Gmsh saves only physical groups, so add a Physical Surface (2D) or Volume (3D) for the fluid.");
+        }
+
+        // Format 2.2 repeats a cell for each group that it is in.
+        cells = [.. cells.DistinctBy(Key)];
+        int[] used = [.. cells.SelectMany(cell => cell).Distinct().Order()];
+        Vec[] points = Place(path, dimension, Array.ConvertAll(used, node => nodes[node]));
+        int[] Renumber(int[] simplex) => Array.ConvertAll(simplex, node => Array.BinarySearch(used, node));
+        cells = cells.ConvertAll(Renumber);
+        List<int[]> facets = Boundary(path, points, cells);
+
+        ILookup<(int, int, int, int), string> groups = labels.ToLookup(label => Key(Renumber(label.Vertices)), label => label.Name);
+        string NameOf(int[] facet) => groups[Key(facet)].Distinct().ToArray() switch
+        {
+            [] => Unnamed,
+            [string name] => name,
+            var several => throw InputFile.Fault(
+                path,
+                $"the boundary at {Middle(points, facet).Describe(dimension)} is in both {Wording.Quote(several[0])} and {Wording.Quote(several[1])}. Put it in one physical group."),
+        };
+        return new CoarseMesh(dimension, points, [.. cells.SelectMany(cell => cell)], [.. facets.SelectMany(facet => facet)], [], []).Named(facets.ConvertAll(NameOf));
+    }
+
+    private static (int, int, int, int) Key(int[] simplex)
+    {
+        Span<int> sorted = [int.MinValue, int.MinValue, int.MinValue, int.MinValue];
+        simplex.CopyTo(sorted);
+        sorted.Sort();
+        return (sorted[0], sorted[1], sorted[2], sorted[3]);
+    }
+
+    private static Vec Middle(Vec[] points, int[] simplex) => Simplex.Centroid(Array.ConvertAll(simplex, v => points[v]));
+
+    /// <summary>Drops the z of a plane mesh, and clears the round-off from its x = 0, which may be an axis.</summary>
+    private static Vec[] Place(string path, int dimension, Vec[] points)
+    {
+        Vec size = points.Aggregate(Vec.Max) - points.Aggregate(Vec.Min);
+        double noise = 1e-10 * size.Length;
+        return dimension == 3 ? points
+            : size.Z <= noise ? Array.ConvertAll(points, point => new Vec(Math.Abs(point.X) <= noise ? 0 : point.X, point.Y))
+            : throw InputFile.Fault(
+                path, "the mesh has no tetrahedra, and its triangles are not in the x-y plane. For 3D, add a Physical Volume and mesh with gmsh -3; for 2D, draw in x and y.");
+    }
+
+    /// <summary>The facets that only one cell has, with their normals pointing out.</summary>
+    private static List<int[]> Boundary(string path, Vec[] points, List<int[]> cells)
+    {
+        int dimension = cells[0].Length - 1;
+        CaseException Fault(string cause, int[] simplex, string remedy) => InputFile.Fault(path, $"{cause} at {Middle(points, simplex).Describe(dimension)}. {remedy}");
+
+        Dictionary<(int, int, int, int), (int[] Facet, int Cell, bool IsShared)> sides = [];
+        List<int>[] neighbours = [.. cells.Select(_ => new List<int>())];
+        for (int c = 0; c < cells.Count; c++)
+        {
+            for (int k = 0; k <= dimension; k++)
+            {
+                int[] facet = [.. cells[c][..k], .. cells[c][(k + 1)..]];
+                Vec[] corners = Array.ConvertAll(facet, v => points[v]);
+                Vec outward = corners[0] - points[cells[c][k]];
+                double height = Simplex.ScaledNormal(corners).Unit.Dot(outward);
+                if (!(Math.Abs(height) > 1e-9 * outward.Length))
+                {
+                    throw Fault("a cell is flat", cells[c], "Mesh the region again.");
+                }
+
+                (facet[0], facet[1]) = height > 0 ? (facet[0], facet[1]) : (facet[1], facet[0]);
+                if (!sides.TryAdd(Key(facet), (facet, c, false)))
+                {
+                    (int[] first, int other, bool isShared) = sides[Key(facet)];
+                    if (isShared || Simplex.ScaledNormal(Array.ConvertAll(first, v => points[v])).Dot(outward) > 0)
+                    {
+                        throw Fault("cells overlap", facet, "Mesh the region again, with each part of it once.");
+                    }
+
+                    sides[Key(facet)] = (first, other, true);
+                    neighbours[c].Add(other);
+                    neighbours[other].Add(c);
+                }
+            }
+        }
+
+        return FirstUnreached(neighbours) is int apart and >= 0
+            ? throw Fault("the mesh falls into separate parts, one of them", cells[apart], "Join them in Gmsh with Coherence or BooleanFragments.")
+            : [.. sides.Values.Where(side => !side.IsShared).Select(side => side.Facet)];
+    }
+
+    private static int FirstUnreached(List<int>[] neighbours)
+    {
+        bool[] reached = new bool[neighbours.Length];
+        Stack<int> open = new([0]);
+        while (open.TryPop(out int cell))
+        {
+            if (!reached[cell])
+            {
+                reached[cell] = true;
+                neighbours[cell].ForEach(open.Push);
+            }
+        }
+
+        return Array.IndexOf(reached, false);
+    }
+}

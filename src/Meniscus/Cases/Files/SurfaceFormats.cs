@@ -1,0 +1,117 @@
+using System.Buffers.Binary;
+using System.Globalization;
+using Meniscus.Geometry;
+
+namespace Meniscus.Cases;
+
+/// <summary>Reads STL and OBJ as loose triangles: three corners each, in any orientation.</summary>
+internal static class SurfaceFormats
+{
+    private const int StlHeader = 84, StlTriangle = 50, MaxFaceCorners = 1000;
+
+    public static List<Vec> Stl(byte[] bytes, string path)
+    {
+        // Many binary files also start with "solid", so the length decides. Text would count over 1e8 triangles.
+        long count = bytes.Length < StlHeader ? 0 : BinaryPrimitives.ReadUInt32LittleEndian(bytes.AsSpan(StlHeader - 4));
+        long length = StlHeader + count * StlTriangle;
+        if (length == bytes.Length)
+        {
+            return BinaryStl(bytes, count);
+        }
+
+        string text = InputFile.Decode(bytes);
+        return !text.Contains('\0') ? TextStl(text, path)
+            : length < bytes.Length && bytes.Length - length < StlTriangle ? BinaryStl(bytes, count)
+            : throw InputFile.Fault(path, $"a binary STL of {count} triangles has {length} bytes, and this one has {bytes.Length}. It is damaged or cut short: export it again.");
+    }
+
+    public static List<Vec> Obj(byte[] bytes, string path)
+    {
+        List<Vec> vertices = [], corners = [];
+        List<string> words = [];
+        foreach ((int line, string text) in InputFile.Lines(InputFile.Decode(bytes)))
+        {
+            words.AddRange(Words(text.Split('#')[0].TrimEnd('\\')));
+            if (text.EndsWith('\\') && !text.Contains('#'))
+            {
+                continue;
+            }
+
+            if (words is ["v" or "V", ..])
+            {
+                vertices.Add(Point(words, path, line));
+            }
+            else if (words is ["f" or "F", ..])
+            {
+                AddFace([.. words.Skip(1).Select(word => Vertex(word, line))], corners, path, line);
+            }
+
+            words.Clear();
+        }
+
+        return corners;
+
+        // A corner is vertex/texture/normal; a negative number counts back from the latest vertex.
+        Vec Vertex(string word, int line) =>
+            int.TryParse(word.Split('/')[0], NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out int n) && n != 0 && Math.Abs((long)n) <= vertices.Count
+                ? vertices[n > 0 ? n - 1 : vertices.Count + n]
+                : throw InputFile.Fault(path, $"{Wording.Quote(word)} is not one of the {vertices.Count} vertices so far, which count from 1.", line);
+    }
+
+    private static string[] Words(string line) => line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries);
+
+    private static Vec Point(IReadOnlyList<string> words, string path, int line) => words.Count >= 4
+        ? new Vec(InputFile.Coordinate(words[1], path, line), InputFile.Coordinate(words[2], path, line), InputFile.Coordinate(words[3], path, line))
+        : throw InputFile.Fault(path, "a vertex needs three coordinates, separated by spaces.", line);
+
+    private static List<Vec> BinaryStl(byte[] bytes, long count)
+    {
+        List<Vec> corners = [];
+        double Single(int offset) => BinaryPrimitives.ReadSingleLittleEndian(bytes.AsSpan(offset));
+        for (int i = 0; i < 3 * count; i++)
+        {
+            int offset = StlHeader + i / 3 * StlTriangle + 12 * (1 + i % 3);
+            corners.Add(new Vec(Single(offset), Single(offset + 4), Single(offset + 8)));
+        }
+
+        return corners;
+    }
+
+    private static List<Vec> TextStl(string content, string path)
+    {
+        List<Vec> corners = [];
+        int inFacet = 0;
+        foreach ((int line, string text) in InputFile.Lines(content + "\nendloop"))
+        {
+            string[] words = Words(text);
+            if (words[0].Equals("vertex", StringComparison.OrdinalIgnoreCase))
+            {
+                corners.Add(Point(words, path, line));
+                inFacet++;
+            }
+            else
+            {
+                inFacet = inFacet is 0 or 3 ? 0 : throw InputFile.Fault(path, $"a facet ends after {inFacet} vertices, not 3. The file is damaged or cut short: export it again.", line);
+            }
+        }
+
+        return corners;
+    }
+
+    /// <summary>Splits a face into a fan, around the first corner from which all of it can be seen.</summary>
+    private static void AddFace(Vec[] face, List<Vec> corners, string path, int line)
+    {
+        int n = face.Length;
+        if (n is < 3 or > MaxFaceCorners)
+        {
+            throw InputFile.Fault(path, $"a face needs from 3 to {MaxFaceCorners} corners, and this one has {n}.", line);
+        }
+
+        Vec[][] Fan(int hub) => [.. Enumerable.Range(hub + 1, n - 2).Select(k => new[] { face[hub], face[k % n], face[(k + 1) % n] })];
+        Vec normal = Fan(0).Aggregate(default(Vec), (sum, triangle) => sum + Simplex.ScaledNormal(triangle));
+        Vec[][]? Sound(Func<double, bool> faces) =>
+            Enumerable.Range(0, n).Select(Fan).FirstOrDefault(fan => Array.TrueForAll(fan, triangle => faces(Simplex.ScaledNormal(triangle).Dot(normal))));
+        corners.AddRange((Sound(area => area > 0) ?? Sound(area => area >= 0)
+            ?? throw InputFile.Fault(path, "this face is too far from convex to be split. Export the surface as triangles.", line)).SelectMany(triangle => triangle));
+    }
+}
