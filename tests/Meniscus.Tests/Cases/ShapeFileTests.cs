@@ -19,6 +19,8 @@ public class ShapeFileTests
     [InlineData("0,0\n1,0", "three distinct corners")]
     [InlineData("0,0,0,0\n1,5,0,0\n0,0,1,5", "a.csv:1: this line has 4")]
     [InlineData("0,0\n1,O\n0,1", "a.csv:2: \"O\"")]
+    [InlineData("0,0\n#DIV/0!,0\n1,1\n0,1", "a.csv:2: \"#DIV/0!\"")]
+    [InlineData("NaN,0\n1,0\n1,1\n0,1", "a.csv:1: \"NaN\"")]
     [InlineData("0;0\n1,500;0\n0;0.5", "a.csv:3: the numbers have both")]
     public void RefusesUnsoundPolygons(string text, string cause) => Assert.Contains(cause, Refusal(Samples.Bytes(text), "a.csv"));
 

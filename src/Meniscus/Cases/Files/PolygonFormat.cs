@@ -9,13 +9,13 @@ internal static class PolygonFormat
 
     public static List<Vec> Csv(byte[] bytes, string path)
     {
-        List<(int Line, string Text)> lines = [.. InputFile.Lines(InputFile.Decode(bytes)).Where(line => line.Text[0] != '#' && line.Text.Any(char.IsLetterOrDigit))];
+        List<(int Line, string Text)> lines = [.. InputFile.Lines(InputFile.Decode(bytes)).Where(line => !IsComment(line.Text) && line.Text.Any(char.IsLetterOrDigit))];
         char separator = Separator(lines.Count > 0 ? lines[lines.Count / 2].Text : "");
         List<(int Line, List<string> Cells)> rows = lines.ConvertAll(line => (line.Line, Cells(line.Text, separator)));
 
-        // Without a header that names x and y, whatever words come before the first number are a title.
+        // Without a header that names x and y, the lines before the first with a number are a title.
         int header = rows.FindIndex(row => Column(row.Cells, "x", "r", "points:0") >= 0 && Column(row.Cells, "y", "z", "points:1") >= 0);
-        int first = header >= 0 ? header + 1 : rows.FindIndex(row => row.Cells.Find(cell => cell != "") is [(>= '0' and <= '9') or '-' or '−' or '+' or '.' or ',', ..]);
+        int first = header >= 0 ? header + 1 : rows.FindIndex(row => row.Cells.Exists(cell => cell is [(>= '0' and <= '9') or '-' or '−' or '+' or '.' or ',', ..]));
         if (first < 0 || first == rows.Count)
         {
             throw InputFile.Fault(path, "there are no coordinates in it. " + Remedy);
@@ -43,6 +43,10 @@ internal static class PolygonFormat
 
         return corners;
     }
+
+    /// <summary>A spreadsheet's failed cells also start with #, and skipping one would lose a corner.</summary>
+    private static bool IsComment(string line) =>
+        line[0] == '#' && line.Split(',', ';', '\t', ' ')[0] is not ("#N/A" or "#NV" or [_, >= 'A' and <= 'Z', .., '!' or '?']);
 
     /// <summary>The column with the first of these names that any has. A unit may follow the name, as in "x [m]".</summary>
     private static int Column(List<string> cells, params string[] names) => names

@@ -20,7 +20,7 @@ internal static class SurfaceFormats
         }
 
         string text = InputFile.Decode(bytes);
-        return !text.Contains('\0') ? TextStl(text, path)
+        return !text.Contains('\0') || text.Contains("endfacet", StringComparison.OrdinalIgnoreCase) ? TextStl(text, path)
             : length < bytes.Length && bytes.Length - length < StlTriangle ? BinaryStl(bytes, count)
             : throw InputFile.Fault(path, $"a binary STL of {count} triangles has {length} bytes, and this one has {bytes.Length}. It is damaged or cut short: export it again.");
     }
