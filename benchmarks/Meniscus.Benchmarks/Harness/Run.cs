@@ -1,0 +1,47 @@
+using System.Text.Json.Nodes;
+
+namespace Meniscus.Benchmarks;
+
+/// <summary>One call of <c>meniscus run</c>, seen as a user sees it: through its exit status and its files.</summary>
+internal sealed class Run(Tool process, string folder)
+{
+    public Tool Process => process;
+
+    public JsonNode Summary => field ??= JsonNode.Parse(File.ReadAllText(Path.Combine(folder, "summary.json")))!;
+
+    public string Reason => (string?)Summary["reason"] ?? "";
+
+    public int Steps => Series["time"].Length - 1;
+
+    /// <summary>The vertical coordinate of the inner fluid's centre.</summary>
+    public Curve Height => this["center_" + Up];
+
+    public Curve RiseVelocity => this["velocity_" + Up];
+
+    public Curve Top => this["max_" + Up];
+
+    /// <summary>The largest relative change of any drop's volume.</summary>
+    public double VolumeDrift => Enumerable.Range(1, (int)Drops["drop"].Max()).Max(drop => OfDrop(drop, "volume").Drift);
+
+    public bool IsFinite => Series.Values.Concat(Drops.Values).All(column => Array.TrueForAll(column, double.IsFinite));
+
+    private string Up => Series.ContainsKey("center_z") ? "z" : "y";
+
+    private Dictionary<string, double[]> Series => field ??= Columns("series.csv");
+
+    private Dictionary<string, double[]> Drops => field ??= Columns("drops.csv");
+
+    public Curve this[string column] => new(Series["time"], Series[column]);
+
+    public Curve OfDrop(int drop, string column)
+    {
+        double[] Pick(string name) => [.. Drops[name].Where((_, row) => Drops["drop"][row] == drop)];
+        return new Curve(Pick("time"), Pick(column));
+    }
+
+    private Dictionary<string, double[]> Columns(string file)
+    {
+        string[][] rows = [.. File.ReadLines(Path.Combine(folder, file)).Select(line => line.Split(','))];
+        return rows[0].Index().ToDictionary(column => column.Item, column => Array.ConvertAll(rows[1..], row => Curve.Number(row[column.Index])));
+    }
+}

@@ -1,0 +1,63 @@
+namespace Meniscus.Benchmarks;
+
+/// <summary>How time and memory grow with the problem, and shrink with the threads.</summary>
+internal static class ScalingRows
+{
+    private const string Section = "Scaling";
+    private const double Step = 0.02;
+
+    public static IEnumerable<Row> All() =>
+    [
+        new(Section, "scaling-2d", "case 1 on uniform meshes; steps 11 to 40", trial => Refine(trial, 2, 1.0 / 32, 1.0 / 104, 10)),
+        new(Section, "scaling-3d", "3D case 1 on uniform meshes; steps 3 to 8", trial => Refine(trial, 3, 1.0 / 10, 1.0 / 23, 2)),
+        new(Section, "swarm", "lattices of 1, 8 and 27 bubbles in boxes that grow with them; steps 3 to 8", Swarm),
+        new(Section, "threads", "`rising-bubble-3d.toml`", Threads),
+        new(Section, "memory", "five steps of `classic`, 3D case 1, adapt(6,3)",
+            trial => Memory(trial, trial.Run(Case.Example("free-slip-bubble-3d").Classic(3, 6, 3).With("time.end=0.005")))),
+    ];
+
+    public static void Memory(Trial trial, Run run)
+    {
+        double unknowns = run["unknowns"].Values.Max(), bytes = (double)run.Summary["peak_memory_bytes"]!;
+        trial.Report("most unknowns", unknowns);
+        trial.AtMost("peak memory in MB, against 150 MB + 2 kB an unknown", bytes / 1e6, 150 + 2e-3 * unknowns);
+    }
+
+    /// <summary>The difference between a run and one four times as long, so that start-up and output cancel.</summary>
+    private static (double Unknowns, double Microseconds) Cost(Trial trial, string label, Case problem, int steps)
+    {
+        Run After(int count) => SpeedRows.MedianRun(trial, problem.With($"time.step={Step}", $"time.end={count * Step}", $"output.every={count * Step}"));
+        Run brief = After(steps), full = After(4 * steps);
+        double[] unknowns = full["unknowns"].Values[(brief.Steps + 1)..];
+        double cost = 1e6 * (full.Process.Seconds - brief.Process.Seconds) / unknowns.Sum();
+        trial.Report($"{label}: unknowns; µs an unknown and step; iterations", $"{unknowns.Average():0}; {cost:0.00}; {full["iterations"].Values[(brief.Steps + 1)..].Average():0.0}");
+        return (unknowns.Average(), cost);
+    }
+
+    private static void Refine(Trial trial, int dimension, double coarse, double fine, int steps)
+    {
+        (double Unknowns, double Microseconds) small = Cost(trial, $"h = 1/{1 / coarse:0}", Case.Bubble(dimension).Uniform(coarse), steps);
+        (double Unknowns, double Microseconds) large = Cost(trial, $"h = 1/{1 / fine:0}", Case.Bubble(dimension).Uniform(fine), steps);
+        trial.AtLeast("ratio of the unknowns", large.Unknowns / small.Unknowns, 10);
+        trial.AtMost("ratio of the time an unknown and step", large.Microseconds / small.Microseconds, 1.5);
+    }
+
+    private static void Swarm(Trial trial)
+    {
+        double Lattice(int n)
+        {
+            IEnumerable<string> drops = Enumerable.Range(0, n * n * n).Select(i => $"{{center=[{0.51 + i % n},{0.48 + i / n % n},{0.5 + i / n / n}],radius=0.25}}");
+            return Cost(trial, $"{n * n * n}", Case.Example("swarm").Automatic().With($"domain.max=[{n},{n},{n + 1}]", $"drop=[{string.Join(',', drops)}]"), 2).Microseconds;
+        }
+
+        double one = Lattice(1);
+        trial.AtMost("time an unknown and step, 8 over 1", Lattice(2) / one, 1.5);
+        trial.AtMost("time an unknown and step, 27 over 1", Lattice(3) / one, 1.5);
+    }
+
+    private static void Threads(Trial trial)
+    {
+        double Seconds(int threads) => SpeedRows.MedianRun(trial, Case.Example("rising-bubble-3d"), threads).Process.Seconds;
+        trial.AtLeast("time on one thread over time on two", Seconds(1) / Seconds(2), 1.6);
+    }
+}
