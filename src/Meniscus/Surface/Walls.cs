@@ -144,12 +144,12 @@ internal sealed class Walls
         return count == 1 ? motion - motion.Dot(first) * first : motion.Dot(edge) * edge;
     }
 
-    /// <summary>The wall that passes through an element whose corners are all inside, as a jutting edge can; else −1.</summary>
-    public int Piercing(ReadOnlySpan<Vec> corners)
+    /// <summary>Whether a wall passes through an element whose corners are all inside, as a jutting edge can.</summary>
+    public bool Pierce(ReadOnlySpan<Vec> corners)
     {
         if (mesh is null)
         {
-            return -1;
+            return false;
         }
 
         Span<Vec> buffer = stackalloc Vec[3];
@@ -158,14 +158,15 @@ internal sealed class Walls
         {
             if (Proximity.Meet(corners, mesh.Corners(facet, buffer), 0))
             {
-                return Domain.Mesh!.FacetPatch[facet];
+                return true;
             }
         }
 
-        return -1;
+        return false;
     }
 
-    private Vec OnSide(Vec point, int side)
+    /// <summary>The nearest point in the plane of one side of the bounding box.</summary>
+    public Vec OnSide(Vec point, int side)
     {
         Vec corner = side % 2 == 0 ? Domain.Min : Domain.Max;
         return side < 2 ? point with { X = corner.X } : side < 4 ? point with { Y = corner.Y } : point with { Z = corner.Z };

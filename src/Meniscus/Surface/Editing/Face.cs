@@ -1,0 +1,68 @@
+using Meniscus.Geometry;
+
+namespace Meniscus.Surface.Editing;
+
+/// <summary>A segment or a triangle of an <see cref="EditableSurface"/>.</summary>
+internal sealed class Face(Node[] nodes)
+{
+    public Node[] Nodes { get; } = nodes;
+
+    public bool Removed { get; set; }
+
+    public Vec ScaledNormal => Simplex.ScaledNormal(Corners([default, default, default]));
+
+    public Vec Centroid => Simplex.Centroid(Corners([default, default, default]));
+
+    public double Quality => QualityOf(Corners([default, default, default]));
+
+    /// <summary>Area over the squares of the sides: 1 for a segment or an equilateral triangle, 0 for a flat one.</summary>
+    public static double QualityOf(ReadOnlySpan<Vec> corners)
+    {
+        if (corners.Length == 2)
+        {
+            return 1;
+        }
+
+        Vec u = corners[1] - corners[0], v = corners[2] - corners[0];
+        return 2 * Math.Sqrt(3) * u.Cross(v).Length / (u.LengthSquared + v.LengthSquared + (u - v).LengthSquared);
+    }
+
+    public bool Has(Node node) => Nodes[0] == node || Nodes[1] == node || Nodes[^1] == node;
+
+    /// <summary>The corner that follows the given one.</summary>
+    public Node After(Node node) => node == Nodes[^1] ? Nodes[0] : node == Nodes[0] ? Nodes[1] : Nodes[^1];
+
+    /// <summary>The corner of a triangle that is neither of the two.</summary>
+    public Node Opposite(Node a, Node b) => After(a) == b ? After(b) : After(a);
+
+    /// <summary>A copy with one corner exchanged.</summary>
+    public Face With(Node old, Node replacement)
+    {
+        Node[] changed = [.. Nodes];
+        changed[Array.IndexOf(changed, old)] = replacement;
+        return new Face(changed);
+    }
+
+    public Span<Vec> Corners(Span<Vec> buffer)
+    {
+        for (int k = 0; k < Nodes.Length; k++)
+        {
+            buffer[k] = Nodes[k].Point;
+        }
+
+        return buffer[..Nodes.Length];
+    }
+}
+
+/// <summary>An edge of an <see cref="EditableSurface"/>.</summary>
+internal sealed record Edge(Node A, Node B)
+{
+    public double Length => (A.Point - B.Point).Length;
+
+    /// <summary>Its length over the wanted one.</summary>
+    public double Stretch => 2 * Length / (A.Spacing + B.Spacing);
+
+    public bool OnLine => A.Line.Contains(B);
+
+    public bool OnRim => A.OnRim && B.OnRim && OnLine && A.FacesWith(B).Count == 1;
+}

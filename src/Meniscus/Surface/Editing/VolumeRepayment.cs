@@ -1,0 +1,132 @@
+using Meniscus.Geometry;
+
+namespace Meniscus.Surface.Editing;
+
+/// <summary>Gives each drop back the volume that edits cut off, by a shift along the normals near where they were made.</summary>
+internal static class VolumeRepayment
+{
+    public static void Apply(EditableSurface mesh, Walls walls, int drop)
+    {
+        List<Node> nodes = mesh.Nodes.FindAll(node => node.Drop == drop && node.Star.Count > 0);
+        double owed = 0;
+        foreach (Node node in nodes)
+        {
+            owed += node.Owed;
+        }
+
+        Spread(mesh, nodes);
+        nodes.RemoveAll(node => !node.Edited || node.Frozen || (node.OnRim && !node.Slides && !walls.OnAxis(node.Point)));
+
+        // Each node pays its own debt as far as it has room. One common factor then makes the sum exact.
+        Vec[] own = new Vec[mesh.Nodes.Count], common = new Vec[own.Length], shift = new Vec[own.Length];
+        double rate = 0;
+        foreach (Node node in nodes)
+        {
+            Vec gradient = Gradient(node, mesh.Axisymmetric), direction = (node.OnRim ? walls.Along(node.Point, gradient) : gradient).Unit;
+            double gain = gradient.Dot(direction), room = Room(node, walls);
+            if (gain > 0.2 * gradient.Length)
+            {
+                own[node.Index] = Math.Clamp(node.Owed / gain, -room, room) * direction;
+                common[node.Index] = room * direction;
+                rate += room * gain;
+            }
+        }
+
+        List<Face> faces = mesh.Faces.FindAll(face => !face.Removed && face.Nodes[0].Drop == drop && Array.Exists(face.Nodes, node => node.Edited));
+        double factor = 0, last = double.PositiveInfinity;
+        for (int round = 0; round < 100 && rate > 0; round++)
+        {
+            foreach (Node node in nodes)
+            {
+                shift[node.Index] = own[node.Index] + factor * common[node.Index];
+            }
+
+            double missing = owed - Swept(faces, shift, mesh.Axisymmetric);
+            if (Math.Abs(missing) >= last)
+            {
+                break;
+            }
+
+            (factor, last) = (factor + missing / rate, Math.Abs(missing));
+        }
+
+        foreach (Node node in nodes)
+        {
+            Vec point = node.Point + shift[node.Index];
+            node.Point = node.OnRim ? walls.Project(point) : point;
+        }
+    }
+
+    /// <summary>Hands half of each debt on to the neighbours, so that the shift leaves no kink.</summary>
+    private static void Spread(EditableSurface mesh, List<Node> nodes)
+    {
+        double[] received = new double[mesh.Nodes.Count];
+        foreach (Node node in nodes.FindAll(node => node.Edited))
+        {
+            foreach (Face face in node.Star)
+            {
+                foreach (Node corner in face.Nodes)
+                {
+                    received[corner.Index] += node.Owed / (node.Star.Count * mesh.Dimension);
+                    corner.Edited = true;
+                }
+            }
+        }
+
+        foreach (Node node in nodes)
+        {
+            node.Owed = received[node.Index];
+        }
+    }
+
+    /// <summary>How far the node can safely move.</summary>
+    private static double Room(Node node, Walls walls)
+    {
+        double room = node.OnRim ? double.PositiveInfinity : Math.Max(walls.Distance(node.Point, out _), 0) / 2;
+        foreach (Node other in node.Neighbours())
+        {
+            room = Math.Min(room, (other.Point - node.Point).Length / 5);
+        }
+
+        return room;
+    }
+
+    /// <summary>The derivative of the volume by the node's place.</summary>
+    private static Vec Gradient(Node node, bool axisymmetric)
+    {
+        Vec sum = default;
+        foreach (Face face in node.Star)
+        {
+            sum += (axisymmetric ? Math.PI * (2 * node.Point.X + face.After(node).Point.X) / 3 : 1.0 / face.Nodes.Length) * face.ScaledNormal;
+        }
+
+        return sum;
+    }
+
+    /// <summary>The volume that the elements sweep. Its rate is quadratic in time, so Simpson's rule is exact.</summary>
+    private static double Swept(List<Face> faces, Vec[] shift, bool axisymmetric)
+    {
+        Span<Vec> buffer = stackalloc Vec[3];
+        double volume = 0;
+        foreach (Face face in faces)
+        {
+            for (int stage = 0; stage < 3; stage++)
+            {
+                Span<Vec> corners = face.Corners(buffer);
+                for (int k = 0; k < corners.Length; k++)
+                {
+                    corners[k] += stage / 2.0 * shift[face.Nodes[k].Index];
+                }
+
+                Vec normal = (stage == 1 ? 4 : 1) / 6.0 * Simplex.ScaledNormal(corners);
+                for (int k = 0; k < corners.Length; k++)
+                {
+                    double weight = axisymmetric ? Math.PI * (2 * corners[k].X + corners[1 - k].X) / 3 : 1.0 / corners.Length;
+                    volume += weight * normal.Dot(shift[face.Nodes[k].Index]);
+                }
+            }
+        }
+
+        return volume;
+    }
+}

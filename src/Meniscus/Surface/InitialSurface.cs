@@ -1,0 +1,146 @@
+using Meniscus.Geometry;
+using Meniscus.Surface.Editing;
+using Meniscus.Surface.Shapes;
+
+namespace Meniscus.Surface;
+
+/// <summary>The interface at the start.</summary>
+internal static class InitialSurface
+{
+    /// <summary>Throws a <see cref="CaseException"/> for drops that overlap, touch, hold one another or miss the domain.</summary>
+    public static void Check(SimulationCase problem) => DropLayout.Check(problem, new Walls(problem.Domain));
+
+    /// <summary>The length that the mesh must resolve, and the measure of the drop's interface mesh inside the domain.</summary>
+    public static (double Length, double Area) Scale(SimulationCase problem, int drop)
+    {
+        Shape shape = Shape.Of(problem, drop);
+        var walls = new Walls(problem.Domain);
+        if (shape is EllipsoidShape { IsRound: true, Largest: double radius } && DropLayout.IsClear(shape, walls, 0))
+        {
+            return (radius, shape.Dimension == 2 ? 2 * Math.PI * radius : 4 * Math.PI * radius * radius);
+        }
+
+        // A small cap of a large sphere is as fine as it is wide.
+        SurfaceMesh inside = Cutout.Coarse(shape, walls);
+        return (Math.Min(shape.Length(inside), 0.75 * Bounds.Of(inside.Points).Diagonal), Measures.Area(inside));
+    }
+
+    /// <summary>
+    /// Meshes all drops. Under the classic preset the vertices lie on the exact shapes. Otherwise the volumes are
+    /// exact, and circles and spheres are discrete equilibria.
+    /// </summary>
+    /// <param name="elements">The wanted number for each drop. Unless the case states it, a sphere takes the nearest symmetric mesh.</param>
+    /// <param name="spacing">The wanted edge length for each drop, which goes with that number.</param>
+    public static SurfaceMesh Build(SimulationCase problem, Walls walls, int[] elements, double[] spacing)
+    {
+        List<Vec> points = [];
+        List<int> corners = [], drops = [];
+        var spheres = new SurfaceMesh?[elements.Length];
+        for (int drop = 0; drop < elements.Length; drop++)
+        {
+            Shape shape = Shape.Of(problem, drop);
+            SurfaceMesh? mesh = null;
+            if (shape is EllipsoidShape ellipsoid && DropLayout.IsClear(shape, walls, Math.Pow(spacing[drop] / ellipsoid.Smallest, 2) / 4))
+            {
+                // Drops with the same number of elements share one unit sphere.
+                int first = Array.IndexOf(elements, elements[drop]);
+                if (IsMapped(problem, ellipsoid) && (spheres[first] ??= Sphere(problem, elements[drop])) is { } unit)
+                {
+                    mesh = ellipsoid.Map(unit);
+                }
+            }
+
+            mesh ??= AnyShape(problem, shape, walls, elements[drop]);
+            foreach (int vertex in mesh.Elements)
+            {
+                corners.Add(points.Count + vertex);
+            }
+
+            foreach (Vec point in mesh.Points)
+            {
+                points.Add(point);
+                drops.Add(drop);
+            }
+        }
+
+        var surface = new SurfaceMesh(problem.Domain.Dimension, [.. points], [.. corners], [.. drops], elements.Length);
+        return Contact.Find(surface, walls, new double[elements.Length]) is var (what, place)
+            ? throw new CaseException(
+                "mesh.interface_elements",
+                $"On the starting mesh, {what} near {place.Describe(surface.Dimension)}. Widen the gap there, or raise mesh.interface_elements.")
+            : surface;
+    }
+
+    /// <summary>Whether the image of a unit sphere's mesh serves: stretching must spoil neither its elements nor its volume.</summary>
+    private static bool IsMapped(SimulationCase problem, EllipsoidShape shape) => shape.Dimension == 2
+        ? shape.IsRound && !problem.Domain.Axisymmetric
+        : shape.Largest <= 1.25 * shape.Smallest || problem.Method.Preset == Preset.Classic;
+
+    /// <summary>A symmetric mesh of the unit sphere; null if the case states a count that none has.</summary>
+    private static SurfaceMesh? Sphere(SimulationCase problem, int wanted)
+    {
+        bool classic = problem.Method.Preset == Preset.Classic, stated = problem.Mesh.InterfaceElements is not null;
+        if (problem.Domain.Dimension == 2)
+        {
+            SurfaceMesh polygon = UnitSphere.Polygon(Math.Max(wanted, 3));
+            return classic ? polygon : SphereEquilibrium.Scaled(polygon, Math.PI, axisymmetric: false);
+        }
+
+        int count = classic ? UnitSphere.CubeCount(wanted) : UnitSphere.GeodesicCount(wanted);
+        return stated && count != wanted && count < 2 * wanted ? null
+            : classic ? UnitSphere.BisectedCube(count)
+            : SphereEquilibrium.Relax(UnitSphere.Geodesic(count), 4 * Math.PI / 3, axisymmetric: false);
+    }
+
+    private static SurfaceMesh AnyShape(SimulationCase problem, Shape shape, Walls walls, int count)
+    {
+        EditableSurface mesh = new ShapeMesher(shape, walls).Mesh(count);
+        if (problem.Method.Preset == Preset.Classic && shape.IsSmooth)
+        {
+            return mesh.ToMesh();
+        }
+
+        // A pinned contact line stays where the exact shape has it.
+        foreach (Node node in mesh.Nodes.FindAll(node => node.OnRim))
+        {
+            walls.Distance(node.Point, out int patch);
+            node.Slides = problem.Boundaries.TryGetValue(problem.Domain.BoundaryNames[patch], out Boundary? wall) && wall.Slides;
+        }
+
+        VolumeRepayment.Apply(mesh, walls, 0);
+        SurfaceMesh surface = mesh.ToMesh();
+        return shape is EllipsoidShape { IsRound: true } sphere ? Relaxed(surface, sphere, walls) ?? surface : surface;
+    }
+
+    /// <summary>The discrete equilibrium near a mesh of a sphere; null unless all walls that cut it go through its centre.</summary>
+    private static SurfaceMesh? Relaxed(SurfaceMesh surface, EllipsoidShape sphere, Walls walls)
+    {
+        bool axisymmetric = walls.Domain.Axisymmetric;
+        bool[] onRim = Connectivity.Of(surface).OnRim;
+        for (int v = 0; v < onRim.Length; v++)
+        {
+            Vec radius = surface.Points[v] - sphere.Centre;
+            if (onRim[v] && (walls.Along(surface.Points[v], radius) - radius).Length > walls.Tolerance)
+            {
+                return null;
+            }
+        }
+
+        if (axisymmetric && Math.Abs(sphere.Centre.X) > walls.Tolerance)
+        {
+            return null;
+        }
+
+        SurfaceMesh unit = surface with { Points = Array.ConvertAll(surface.Points, point => (point - sphere.Centre) / sphere.Largest) };
+        double volume = Measures.Cone(unit, default, axisymmetric), eighth = surface.Dimension == 2 && !axisymmetric ? Math.PI / 8 : Math.PI / 6;
+        volume = Math.Abs(volume / eighth - Math.Round(volume / eighth)) < 1e-4 ? Math.Round(volume / eighth) * eighth : volume;
+        SurfaceMesh relaxed = sphere.Map(
+            SphereEquilibrium.Relax(unit, volume, axisymmetric, (v, motion) => onRim[v] ? walls.Along(surface.Points[v], motion) : motion));
+        for (int v = 0; v < onRim.Length; v++)
+        {
+            relaxed.Points[v] = onRim[v] ? walls.Project(relaxed.Points[v]) : relaxed.Points[v];
+        }
+
+        return Contact.ThroughWalls(relaxed, walls).Count == 0 ? relaxed : null;
+    }
+}

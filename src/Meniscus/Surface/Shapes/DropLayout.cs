@@ -1,0 +1,99 @@
+using Meniscus.Geometry;
+
+namespace Meniscus.Surface.Shapes;
+
+/// <summary>Refuses drops that cannot start where the case puts them.</summary>
+internal static class DropLayout
+{
+    public static void Check(SimulationCase problem, Walls walls)
+    {
+        var shapes = new Shape[problem.Drops.Count];
+        var meshes = new SurfaceMesh?[shapes.Length];
+        SurfaceMesh Inside(int drop) => meshes[drop] ??= Cutout.Coarse(shapes[drop], walls);
+        for (int drop = 0; drop < shapes.Length; drop++)
+        {
+            Shape shape = shapes[drop] = Shape.Of(problem, drop);
+            if (!IsClear(shape, walls, 0))
+            {
+                CheckWalls(shape, Inside(drop), walls, drop);
+            }
+
+            for (int other = 0; other < drop; other++)
+            {
+                double margin = 1e-9 * Math.Min(shape.Bounds.Diagonal, shapes[other].Bounds.Diagonal);
+                if (!shape.Bounds.Meets(shapes[other].Bounds, margin)
+                    || (shape is EllipsoidShape a && shapes[other] is EllipsoidShape b && (a.Centre - b.Centre).Length > a.Largest + b.Largest + margin))
+                {
+                    continue;
+                }
+
+                if ((Intrusion(shape, Inside(drop), shapes[other], walls, margin) ?? Intrusion(shapes[other], Inside(other), shape, walls, margin)) is Vec place)
+                {
+                    throw Fault(drop, $"overlaps or touches drop {other + 1} near {place.Describe(shape.Dimension)}. Move them apart, or give their union as one shape from a file.");
+                }
+            }
+        }
+    }
+
+    /// <summary>Whether the shape is an ellipsoid that would meet no wall even if it were larger by the given share.</summary>
+    public static bool IsClear(Shape shape, Walls walls, double share)
+    {
+        if (shape is not EllipsoidShape ellipsoid)
+        {
+            return false;
+        }
+
+        double margin = share * ellipsoid.Largest + walls.Tolerance;
+        return walls.IsBox
+            ? Math.Min(walls.Distance(shape.Bounds.Min, out _), walls.Distance(shape.Bounds.Max, out _)) > margin
+            : walls.Distance(ellipsoid.Centre, out _) > ellipsoid.Largest + margin;
+    }
+
+    public static CaseException Fault(int drop, string what) => new($"drop.{drop + 1}", $"Drop {drop + 1} {what}");
+
+    private static void CheckWalls(Shape shape, SurfaceMesh inside, Walls walls, int drop)
+    {
+        if (inside.ElementCount == 0)
+        {
+            Domain domain = walls.Domain;
+            Vec within = domain.Mesh is { } mesh ? Simplex.Centroid(Array.ConvertAll(mesh.Cells[..(mesh.Dimension + 1)], v => mesh.Points[v])) : 0.5 * (domain.Min + domain.Max);
+            throw Fault(drop, shape.At(within).Level < 0
+                ? "fills the whole domain, so there is no interface. Make it smaller."
+                : $"lies wholly outside the domain, which reaches from {domain.Min.Describe(domain.Dimension)} to {domain.Max.Describe(domain.Dimension)}. Move it inside.");
+        }
+
+        bool[] onRim = Connectivity.Of(inside).OnRim;
+        for (int v = 0; v < onRim.Length; v++)
+        {
+            Vec point = inside.Points[v];
+            if (!onRim[v] && walls.Distance(point, out int patch) <= walls.Tolerance)
+            {
+                string wall = walls.OnAxis(point) ? "the axis" : $"the wall {walls.Domain.BoundaryNames[patch]}";
+                throw Fault(drop, $"just touches {wall} at {point.Describe(shape.Dimension)}. Leave a gap, or move it so that the wall cuts a part off.");
+            }
+        }
+    }
+
+    /// <summary>A point of a shape's surface, in the domain, that lies in or on another shape.</summary>
+    private static Vec? Intrusion(Shape shape, SurfaceMesh inside, Shape other, Walls walls, double margin)
+    {
+        double Gap(Vec point) => other.At(point) is var (level, gradient) && level > 0 ? level / gradient.Length : level;
+        (Vec nearest, double least) = (default, double.PositiveInfinity);
+        foreach (Vec point in inside.Points)
+        {
+            (nearest, least) = Gap(point) is var gap && gap < least ? (point, gap) : (nearest, least);
+        }
+
+        // From the nearest vertex, walk over the surface toward the other shape.
+        double step = Bounds.Of(inside.Points).Diagonal / 16;
+        for (int round = 0; round < 200 && least > margin && step > margin; round++)
+        {
+            Vec normal = shape.At(nearest).Gradient.Unit, away = other.At(nearest).Gradient;
+            Vec next = shape.Settle(nearest - step * (away - away.Dot(normal) * normal).Unit, null, 2 * step);
+            bool better = Gap(next) < least && walls.Distance(next, out _) >= 0 && shape.At(next) is var (level, gradient) && Math.Abs(level) <= margin * gradient.Length;
+            (nearest, least, step) = better ? (next, Gap(next), step) : (nearest, least, step / 2);
+        }
+
+        return least <= margin ? nearest : null;
+    }
+}

@@ -1,0 +1,45 @@
+using Meniscus.Geometry;
+
+namespace Meniscus.Surface.Shapes;
+
+internal sealed class EllipsoidShape(int dimension, Vec centre, Vec radii)
+    : Shape(dimension, new Bounds(centre - Flat(dimension, radii), centre + Flat(dimension, radii)))
+{
+    private readonly Vec inverse = Flat(dimension, new Vec(1 / radii.X, 1 / radii.Y, 1 / radii.Z));
+
+    public Vec Centre { get; } = centre;
+
+    public double Largest { get; } = Math.Max(Math.Max(radii.X, radii.Y), radii[dimension - 1]);
+
+    public double Smallest { get; } = Math.Min(Math.Min(radii.X, radii.Y), radii[dimension - 1]);
+
+    public bool IsRound => Largest == Smallest;
+
+    public override (double Level, Vec Gradient) At(Vec point)
+    {
+        Vec unit = Times(inverse, point - Centre);
+        return (unit.Length - 1, Times(inverse, unit.Unit));
+    }
+
+    public override SurfaceMesh Outline(double spacing) => Map(Dimension == 2 ? UnitSphere.Polygon(32) : UnitSphere.Geodesic(320));
+
+    /// <summary>The geometric mean of the least radius of curvature and the radius of the ball of equal volume.</summary>
+    public override double Length(SurfaceMesh inside) =>
+        IsRound ? Largest : Smallest * Math.Sqrt(Dimension == 2 ? Math.Sqrt(Smallest / Largest) : Math.Cbrt(radii.X / Largest * radii.Y / Largest * radii.Z / Largest));
+
+    /// <summary>The image of a mesh of the unit sphere.</summary>
+    public SurfaceMesh Map(SurfaceMesh unit)
+    {
+        var points = new Vec[unit.Points.Length];
+        for (int v = 0; v < points.Length; v++)
+        {
+            points[v] = Centre + Times(Flat(Dimension, radii), unit.Points[v]);
+        }
+
+        return Mesh(points, unit.Elements);
+    }
+
+    private static Vec Flat(int dimension, Vec v) => dimension == 2 ? v with { Z = 0 } : v;
+
+    private static Vec Times(Vec a, Vec b) => new(a.X * b.X, a.Y * b.Y, a.Z * b.Z);
+}

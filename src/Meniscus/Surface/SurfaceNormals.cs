@@ -1,0 +1,85 @@
+using Meniscus.Geometry;
+
+namespace Meniscus.Surface;
+
+/// <summary>The smooth surface that a mesh stands for. Every estimate here is exact on circles and spheres.</summary>
+internal static class SurfaceNormals
+{
+    /// <summary>Unit normals at the vertices, with the weights of Max (1999).</summary>
+    public static Vec[] AtVertices(SurfaceMesh surface, bool axisymmetric)
+    {
+        Vec[] points = surface.Points, normals = new Vec[points.Length];
+        int[] elements = surface.Elements;
+        for (int i = 0; i < elements.Length; i += surface.Dimension)
+        {
+            int a = elements[i], b = elements[i + 1], c = elements[i + surface.Dimension - 1];
+            Vec ab = points[b] - points[a], ac = points[c] - points[a];
+            if (surface.Dimension == 2)
+            {
+                Vec weighted = new Vec(ab.Y, -ab.X) / ab.LengthSquared;
+                normals[a] += weighted;
+                normals[b] += weighted;
+                continue;
+            }
+
+            Vec normal = ab.Cross(ac);
+            double bc = (ac - ab).LengthSquared;
+            normals[a] += normal / (ab.LengthSquared * ac.LengthSquared);
+            normals[b] += normal / (ab.LengthSquared * bc);
+            normals[c] += normal / (ac.LengthSquared * bc);
+        }
+
+        for (int v = 0; v < normals.Length; v++)
+        {
+            normals[v] = normals[v].Unit;
+        }
+
+        Connectivity connectivity = Connectivity.Of(surface);
+        for (int v = 0; v < normals.Length; v++)
+        {
+            if (connectivity.OnRim[v])
+            {
+                normals[v] = axisymmetric && IsPole(surface, connectivity, v)
+                    ? new Vec(0, Math.CopySign(1, normals[v].Y))
+                    : FromInside(points, normals, connectivity, v);
+            }
+        }
+
+        return normals;
+    }
+
+    /// <summary>Whether the vertex ends a meridian on the axis.</summary>
+    public static bool IsPole(SurfaceMesh surface, Connectivity connectivity, int vertex) =>
+        connectivity.OnRim[vertex] && surface.Points[vertex].X <= 1e-6 * surface.Points[connectivity.Neighbours(vertex)[0]].X;
+
+    /// <summary>From the middle of a chord to the middle of the arc that has the given normals at its ends.</summary>
+    public static Vec Bulge(Vec from, Vec fromNormal, Vec to, Vec toNormal)
+    {
+        Vec chord = to - from;
+        double sine = Math.Clamp(chord.Dot(toNormal - fromNormal) / (2 * chord.Length), -0.7, 0.7);
+        return chord.Length / 2 * sine / (1 + Math.Sqrt(1 - sine * sine)) * (fromNormal + toNormal).Unit;
+    }
+
+    /// <summary>The volume of the cone from a point over an element, positive if the element faces away from it.</summary>
+    public static double Cone(Vec apex, ReadOnlySpan<Vec> corners, bool axisymmetric)
+    {
+        double volume = Simplex.ScaledNormal(corners).Dot(corners[0] - apex) / corners.Length;
+        return axisymmetric ? 2 * Math.PI * (apex.X + corners[0].X + corners[1].X) / 3 * volume : volume;
+    }
+
+    /// <summary>A rim vertex sees only one side, so it mirrors its inner neighbours' normals in the middle of each edge.</summary>
+    private static Vec FromInside(Vec[] points, Vec[] normals, Connectivity connectivity, int vertex)
+    {
+        Vec sum = default;
+        foreach (int other in connectivity.Neighbours(vertex))
+        {
+            if (!connectivity.OnRim[other])
+            {
+                Vec edge = (points[other] - points[vertex]).Unit;
+                sum += normals[other] - 2 * normals[other].Dot(edge) * edge;
+            }
+        }
+
+        return sum.Dot(normals[vertex]) > 0 ? sum.Unit : normals[vertex];
+    }
+}

@@ -1,0 +1,77 @@
+namespace Meniscus.Surface;
+
+/// <summary>A vertex and a wall that is near it.</summary>
+internal sealed record WallFilm(int Vertex, NearWall Wall)
+{
+    public bool InWedge { get; set; }
+}
+
+/// <summary>Finds where the interface runs close to a wall, other than in the wedge at a contact line on that wall.</summary>
+internal static class WallFilms
+{
+    /// <summary>The films thinner than <paramref name="factor"/> times the drop's length, in the order of the vertices.</summary>
+    public static List<WallFilm> Find(SurfaceMesh surface, Walls walls, double[] lengthByDrop, double factor)
+    {
+        Connectivity connectivity = Connectivity.Of(surface);
+        List<WallFilm> films = [], wedge = [];
+        int[] first = new int[surface.Points.Length + 1];
+        Span<NearWall> near = stackalloc NearWall[8];
+        var clearance = new Clearance(walls);
+        for (int v = 0; v < surface.Points.Length; first[++v] = films.Count)
+        {
+            Vec point = surface.Points[v];
+            double reach = Math.Max(factor * lengthByDrop[surface.VertexDrop[v]], walls.Tolerance), distance = clearance.Below(point, reach);
+            foreach (NearWall wall in near[..(distance > reach ? 0 : walls.Near(point, reach, near))])
+            {
+                bool touches = connectivity.OnRim[v] && wall.Distance <= Math.Abs(distance) + walls.Tolerance;
+                if (touches || (wall.Foot - point).Dot(wall.Normal) > 0)
+                {
+                    films.Add(new WallFilm(v, wall) { InWedge = touches });
+                    if (touches)
+                    {
+                        wedge.Add(films[^1]);
+                    }
+                }
+            }
+        }
+
+        // A wedge is all that can be reached from a contact line without leaving the neighbourhood of its wall.
+        for (int i = 0; i < wedge.Count; i++)
+        {
+            foreach (int other in connectivity.Neighbours(wedge[i].Vertex))
+            {
+                for (int k = first[other]; k < first[other + 1]; k++)
+                {
+                    if (!films[k].InWedge && films[k].Wall.Normal.Dot(wedge[i].Wall.Normal) > Walls.SameWall)
+                    {
+                        films[k].InWedge = true;
+                        wedge.Add(films[k]);
+                    }
+                }
+            }
+        }
+
+        films.RemoveAll(static film => film.InWedge);
+        return films;
+    }
+}
+
+/// <summary>Distances from the walls for a run of points, most of which lie in the free ball around an earlier one.</summary>
+internal struct Clearance(Walls walls)
+{
+    private Vec centre;
+    private double radius;
+
+    /// <summary>The signed distance if it is at most <paramref name="limit"/>; otherwise some number above that.</summary>
+    public double Below(Vec point, double limit)
+    {
+        double atLeast = radius - (point - centre).Length;
+        if (atLeast > Math.Max(limit, 0))
+        {
+            return atLeast;
+        }
+
+        (centre, radius) = (point, walls.Distance(point, out _));
+        return radius;
+    }
+}
