@@ -12,34 +12,35 @@ internal static class Survey
         new(Section, "survey-3d", "the same ranges", trial => Sweep(trial, 201, 10, 3, false)),
     ];
 
-    private static void Sweep(Trial trial, int firstSeed, int count, int dimension, bool axisymmetric)
+    private static void Sweep(Trial trial, int first, int count, int dimension, bool axisymmetric)
     {
         (int finished, int stopped, double iterations, int hardest, double seconds) = (0, 0, 0, 0, 0);
-        for (int seed = firstSeed; seed < firstSeed + count; seed++)
+        var random = new Random(first);
+        for (int number = first; number < first + count; number++)
         {
-            string path = Path.Combine(trial.Folder, $"seed-{seed}.toml");
-            File.WriteAllText(path, Draw(new Random(seed * 7919), dimension, axisymmetric));
+            string path = Path.Combine(trial.Folder, $"case-{number}.toml");
+            File.WriteAllText(path, Draw(random, dimension, axisymmetric));
             Run run = trial.Attempt(new Case(path, []), TimeSpan.FromMinutes(dimension == 2 ? 1 : 10));
             seconds = Math.Max(seconds, run.Process.Seconds);
             if (run.Process.ExitCode is not (0 or 3) || !run.IsFinite || (run.Process.ExitCode == 3 && run.Reason == ""))
             {
-                trial.Notes.Add($"seed {seed} failed: {run.Process.LastWords}");
+                trial.Notes.Add($"case {number} failed: {run.Process.LastWords}");
                 continue;
             }
 
             if (run.Process.ExitCode == 3)
             {
-                trial.Notes.Add($"seed {seed} stopped: {run.Reason}");
+                trial.Notes.Add($"case {number} stopped: {run.Reason}");
             }
 
             (finished, stopped) = run.Process.ExitCode == 0 ? (finished + 1, stopped) : (finished, stopped + 1);
-            (iterations, hardest) = run["iterations"].Values.Max() is double most && most > iterations ? (most, seed) : (iterations, hardest);
+            (iterations, hardest) = run["iterations"].Values.Max() is double most && most > iterations ? (most, number) : (iterations, hardest);
         }
 
         trial.Report("finished", $"{finished} of {count}");
         trial.Report("stopped with a reason", stopped);
         trial.AtMost("crashed, hung or gave NaN", count - finished - stopped, 0);
-        trial.Report("most iterations in a step", $"{iterations} (seed {hardest})");
+        trial.Report("most iterations in a step", $"{iterations} (case {hardest})");
         trial.Report("longest run, in seconds", seconds);
     }
 

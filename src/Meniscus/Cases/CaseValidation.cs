@@ -1,4 +1,5 @@
 using Meniscus.Geometry;
+using Meniscus.Surface;
 
 namespace Meniscus.Cases;
 
@@ -33,6 +34,7 @@ internal static class CaseValidation
         BoundaryValidation.Check(problem, times);
         CheckMesh(problem.Mesh, problem.Domain.Dimension);
         CheckMethod(problem);
+        InitialSurface.Check(problem);
     }
 
     /// <summary>Settings that are valid but have no effect in this limit of the physics.</summary>

@@ -81,6 +81,8 @@ public class CaseFileTests
     [InlineData("physics.force", "physics.force=[z,0]")]
     [InlineData("physics.force", "physics.force=[sqrt(x-0.5),0]")]
     [InlineData("drop.1.center", "drop.1.below=1", "drop.1.radius=")]
+    [InlineData("drop.1", "drop.1.center=[5,5]")]
+    [InlineData("drop.2", "drop.2={center=[0.5,0.8],radius=0.1}")]
     public void RefusesWhatCannotWorkOrWouldBeIgnored(string key, params string[] overrides) =>
         Assert.Equal(key, Assert.Throws<CaseException>(() => Samples.Parse(overrides)).Key);
 
