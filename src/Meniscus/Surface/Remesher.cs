@@ -166,7 +166,10 @@ internal static class Remesher
     {
         Vec normal = Simplex.ScaledNormal(ends);
         double sine = normal.X / normal.Length;
-        return Math.Abs((ends[0].X + ends[1].X) / 2 - sine * radius) < 0.1 * sine * radius && normal.Length * Math.Cbrt(sine) < 1.3 * wanted;
+
+        // At the pole itself the equilibrium has a slight tip.
+        double leeway = Math.Min(ends[0].X, ends[1].X) < normal.Length / 2 ? 0.35 : 0.1;
+        return Math.Abs((ends[0].X + ends[1].X) / 2 - sine * radius) < leeway * sine * radius && normal.Length * Math.Cbrt(sine) < 1.3 * wanted;
     }
 
     private static bool Fewer(int[] faults, int[] before)

@@ -102,6 +102,29 @@ internal sealed class Walls
         return point;
     }
 
+    /// <summary>Brings a point near the chord between two rim points onto the wall they share, which need not be the nearest.</summary>
+    public Vec ProjectBetween(Vec point, Vec a, Vec b)
+    {
+        Span<NearWall> first = stackalloc NearWall[3], second = stackalloc NearWall[3], near = stackalloc NearWall[8];
+        if (mesh is not null)
+        {
+            first = first[..Near(a, Tolerance, first)];
+            second = second[..Near(b, Tolerance, second)];
+            foreach (NearWall wall in near[..Near(point, (a - b).Length / 2, near)])
+            {
+                if (Holds(first, wall.Normal) && Holds(second, wall.Normal))
+                {
+                    return wall.Foot;
+                }
+            }
+        }
+
+        return Project(point);
+
+        static bool Holds(ReadOnlySpan<NearWall> walls, Vec normal) =>
+            !walls.IsEmpty && (walls[0].Normal.Dot(normal) > SameWall || Holds(walls[1..], normal));
+    }
+
     /// <summary>The distance from the boundary, positive inside, and the nearest wall.</summary>
     public double Distance(Vec point, out int patch)
     {

@@ -48,7 +48,7 @@ internal sealed class EditableSurface
                 {
                     a.OnRim = a.IsCorner = true;
                 }
-                else if (Dimension == 3 && !b.Star.Exists(other => other.After(b) == a))
+                else if (Dimension == 3 && b.FaceToward(a) is null)
                 {
                     a.OnRim = b.OnRim = true;
                     a.IsCorner = walls.Touching(a.Point, [default, default]) > 1;
@@ -74,7 +74,7 @@ internal sealed class EditableSurface
             for (int k = 0; !face.Removed && k < (Dimension == 2 ? 1 : 3); k++)
             {
                 Node a = face.Nodes[k], b = face.After(a);
-                if (Dimension == 2 || a.Index < b.Index || !b.Star.Exists(other => other.After(b) == a))
+                if (Dimension == 2 || a.Index < b.Index || b.FaceToward(a) is null)
                 {
                     var edge = new Edge(a, b);
                     if (urgency(edge) is > 0 and double key)

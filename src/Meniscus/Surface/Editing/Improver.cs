@@ -46,7 +46,7 @@ internal sealed class Improver(EditableSurface mesh, Placement placement)
     public int FlipEdited()
     {
         int count = 0;
-        foreach (Edge edge in mesh.Dimension == 2 ? [] : mesh.Edges(edge => edge.A.Edited && edge.B.Edited ? 1 : 0))
+        foreach (Edge edge in mesh.Dimension == 2 ? [] : mesh.Edges(edge => edge.A.Edited && edge.B.Edited ? Gain(edge) : 0))
         {
             count += TryFlip(edge) ? 1 : 0;
         }
@@ -56,21 +56,17 @@ internal sealed class Improver(EditableSurface mesh, Placement placement)
 
     public bool TrySplit(Edge edge)
     {
+        // Over a thin triangle the bulge would tip the halves over.
         Node middle = placement.Middle(edge);
+        double Upright(Face face, Node end) => face.With(end, middle).ScaledNormal.Unit.Dot(face.ScaledNormal.Unit);
+        if (edge.A.FacesWith(edge.B).Exists(face => Math.Min(Upright(face, edge.A), Upright(face, edge.B)) < 0.5))
+        {
+            middle.Point = placement.FlatMiddle(edge);
+        }
+
         if (!edge.OnRim && !placement.IsInside(middle.Point))
         {
             return false;
-        }
-
-        // Over a thin triangle the bulge would tip the halves over.
-        foreach (Face face in edge.A.FacesWith(edge.B))
-        {
-            Vec normal = face.ScaledNormal.Unit;
-            if (Math.Min(face.With(edge.A, middle).ScaledNormal.Unit.Dot(normal), face.With(edge.B, middle).ScaledNormal.Unit.Dot(normal)) < 0.5)
-            {
-                Vec flat = 0.5 * (edge.A.Point + edge.B.Point);
-                middle.Point = edge.OnRim ? middle.Point : flat;
-            }
         }
 
         mesh.Split(edge, middle);
@@ -149,10 +145,22 @@ internal sealed class Improver(EditableSurface mesh, Placement placement)
         return placement.Over(under, goal);
     }
 
+    /// <summary>By how much a flip would raise the quality of the worse triangle, beyond a margin that prevents cycles.</summary>
+    private static double Gain(Edge edge)
+    {
+        if (edge.A.FaceToward(edge.B) is not Face first || edge.B.FaceToward(edge.A) is not Face second)
+        {
+            return 0;
+        }
+
+        Vec a = edge.A.Point, b = edge.B.Point, c = first.After(edge.B).Point, d = second.After(edge.A).Point;
+        return Math.Min(Face.QualityOf([a, c, d]), Face.QualityOf([b, c, d])) - 1.02 * Math.Min(Face.QualityOf([a, b, c]), Face.QualityOf([a, b, d]));
+    }
+
     private bool TryFlip(Edge edge)
     {
         (Node a, Node b) = edge;
-        if (a.FacesWith(b) is not [Face first, Face second] || edge.OnLine || a.Frozen || b.Frozen)
+        if (!(Gain(edge) > 0) || a.FacesWith(b) is not [Face first, Face second] || edge.OnLine || a.Frozen || b.Frozen)
         {
             return false;
         }
@@ -160,8 +168,7 @@ internal sealed class Improver(EditableSurface mesh, Placement placement)
         Node c = first.Opposite(a, b), d = second.Opposite(a, b);
         Face third = first.With(a, d), fourth = second.With(b, c);
         double before = Math.Min(first.Quality, second.Quality);
-        if (!(Math.Min(third.Quality, fourth.Quality) > 1.02 * before) || (c.OnRim && d.OnRim) || c.FacesWith(d).Count > 0
-            || (a.Star.Count <= 3 && !a.OnRim) || (b.Star.Count <= 3 && !b.OnRim))
+        if ((c.OnRim && d.OnRim) || c.FacesWith(d).Count > 0 || (a.Star.Count <= 3 && !a.OnRim) || (b.Star.Count <= 3 && !b.OnRim))
         {
             return false;
         }

@@ -46,6 +46,20 @@ internal sealed class Node(Vec point, int drop)
     /// <summary>0 where the node is free, 1 on a line, 2 at a corner.</summary>
     public int Rank => IsCorner || Line.Count is 1 or > 2 ? 2 : Line.Count / 2;
 
+    /// <summary>The element in which the other node comes next after this one.</summary>
+    public Face? FaceToward(Node other)
+    {
+        foreach (Face face in Star)
+        {
+            if (face.After(this) == other)
+            {
+                return face;
+            }
+        }
+
+        return null;
+    }
+
     public List<Face> FacesWith(Node other)
     {
         List<Face> faces = new(2);

@@ -11,6 +11,8 @@ internal sealed class Placement(Walls walls, Shape? shape)
 {
     public Node Middle(Edge edge) => Between([edge.A, edge.B], [0.5, 0.5], edge.OnRim);
 
+    public Vec FlatMiddle(Edge edge) => Flat(0.5 * (edge.A.Point + edge.B.Point), [edge.A, edge.B], edge.OnRim);
+
     /// <summary>The node over the point of a face that is nearest to <paramref name="point"/>.</summary>
     public Node Over(Face triangle, Vec point)
     {
@@ -24,7 +26,7 @@ internal sealed class Placement(Walls walls, Shape? shape)
     public Node Between(ReadOnlySpan<Node> nodes, ReadOnlySpan<double> weights, bool onRim)
     {
         Node node = EditableSurface.Blend(nodes, weights);
-        Vec flat = node.Point, curved = flat;
+        Vec flat = Flat(node.Point, nodes, onRim), curved = flat;
         if (shape is not null)
         {
             curved = shape.Settle(flat, onRim ? walls : null, (nodes[0].Point - nodes[1].Point).Length);
@@ -40,22 +42,25 @@ internal sealed class Placement(Walls walls, Shape? shape)
             }
         }
 
-        node.Point = onRim ? walls.Project(curved) : walls.Distance(curved, out _) > walls.Distance(flat, out _) / 4 ? curved : flat;
+        node.Point = onRim ? walls.ProjectBetween(curved, nodes[0].Point, nodes[1].Point) : walls.Distance(curved, out _) > walls.Distance(flat, out _) / 4 ? curved : flat;
         return node;
     }
 
     /// <summary>Whether a node that is not on the rim may lie at this point.</summary>
     public bool IsInside(Vec point) => walls.Distance(point, out _) > walls.Tolerance;
 
+    private Vec Flat(Vec point, ReadOnlySpan<Node> nodes, bool onRim) => onRim ? walls.ProjectBetween(point, nodes[0].Point, nodes[1].Point) : point;
+
     private Vec Bulge(Node a, Node b)
     {
-        if (!new Edge(a, b).OnRim)
+        var edge = new Edge(a, b);
+        if (!edge.OnRim)
         {
             return SurfaceNormals.Bulge(a.Point, a.Normal, b.Point, b.Normal);
         }
 
         // The rim is a curve in its wall, whose own normals are the surface's with the wall's part taken out.
-        Vec middle = walls.Project(0.5 * (a.Point + b.Point));
+        Vec middle = FlatMiddle(edge);
         Vec first = walls.Along(middle, a.Normal), second = walls.Along(middle, b.Normal);
         return Math.Min(first.Length, second.Length) < 0.1 ? default : SurfaceNormals.Bulge(a.Point, first.Unit, b.Point, second.Unit);
     }

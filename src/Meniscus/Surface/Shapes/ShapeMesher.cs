@@ -190,5 +190,7 @@ internal sealed class ShapeMesher(Shape shape, Walls walls)
         Halve([ab, bc, ca], [false, false, false], added[1..]);
     }
 
-    private Vec Middle(Vec a, Vec b, bool onRim) => shape.Settle(0.5 * (a + b), onRim ? walls : null, (a - b).Length);
+    private Vec Middle(Vec a, Vec b, bool onRim) => onRim
+        ? shape.Settle(walls.ProjectBetween(0.5 * (a + b), a, b), walls, (a - b).Length)
+        : shape.Settle(0.5 * (a + b), null, (a - b).Length);
 }

@@ -122,7 +122,7 @@ internal static class UnitSphere
         {
             foreach (Face face in node.Star)
             {
-                Face next = node.Star.Find(other => other.After(node) == face.After(face.After(node)))!;
+                Face next = node.FaceToward(face.After(face.After(node)))!;
                 builder.Add(node.Point, face.Centroid, next.Centroid);
             }
         }
