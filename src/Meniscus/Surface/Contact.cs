@@ -35,8 +35,9 @@ internal static class Contact
             }
 
             // A rim vertex that has slid along a curved wall may be a little beyond it.
+            double leeway = walls.IsBox ? walls.Tolerance : size / 10;
             int k = 0;
-            while (k < corners.Length && walls.Distance(corners[k], out _) > (onRim[element[k]] ? -size / 10 : 0))
+            while (k < corners.Length && walls.Distance(corners[k], out _) > (onRim[element[k]] ? -leeway : 0))
             {
                 k++;
             }

@@ -38,19 +38,13 @@ internal static class InitialSurface
         var spheres = new SurfaceMesh?[elements.Length];
         for (int drop = 0; drop < elements.Length; drop++)
         {
+            // A mesh of the exact volume stands out a little beyond the shape. Drops of one count share a unit sphere.
             Shape shape = Shape.Of(problem, drop);
-            SurfaceMesh? mesh = null;
-            if (shape is EllipsoidShape ellipsoid && DropLayout.IsClear(shape, walls, Math.Pow(spacing[drop] / ellipsoid.Smallest, 2) / 4))
-            {
-                // Drops with the same number of elements share one unit sphere.
-                int first = Array.IndexOf(elements, elements[drop]);
-                if (IsMapped(problem, ellipsoid) && (spheres[first] ??= Sphere(problem, elements[drop])) is { } unit)
-                {
-                    mesh = ellipsoid.Map(unit);
-                }
-            }
-
-            mesh ??= AnyShape(problem, shape, walls, elements[drop]);
+            SurfaceMesh mesh = shape is EllipsoidShape ellipsoid && IsMapped(problem, ellipsoid)
+                && DropLayout.IsClear(shape, walls, Math.Min(Math.Pow(spacing[drop] / ellipsoid.Largest, 2) / 4, 0.6))
+                && (spheres[Array.IndexOf(elements, elements[drop])] ??= Sphere(problem, elements[drop])) is { } unit
+                ? ellipsoid.Map(unit)
+                : AnyShape(problem, shape, walls, Math.Max(elements[drop], shape.Dimension == 2 ? 3 : 20));
             foreach (int vertex in mesh.Elements)
             {
                 corners.Add(points.Count + vertex);
@@ -107,33 +101,32 @@ internal static class InitialSurface
             node.Slides = problem.Boundaries.TryGetValue(problem.Domain.BoundaryNames[patch], out Boundary? wall) && wall.Slides;
         }
 
+        EllipsoidShape? centred = shape is EllipsoidShape ellipsoid && IsCutThroughCentre(mesh, ellipsoid, walls) ? ellipsoid : null;
+        if (centred is not null && (walls.IsBox || !mesh.Nodes.Exists(node => node.OnRim)))
+        {
+            // A half, a quarter or an eighth has a volume that needs no quadrature.
+            double volume = Measures.Cone(mesh.ToMesh(), centred.Centre, mesh.Axisymmetric), eighth = centred.Volume(mesh.Axisymmetric) / 8;
+            mesh.Nodes.ForEach(node => volume += node.Owed);
+            mesh.OweEvenly(Math.Round(volume / eighth) * eighth - volume);
+        }
+
         VolumeRepayment.Apply(mesh, walls, 0);
         SurfaceMesh surface = mesh.ToMesh();
-        return shape is EllipsoidShape { IsRound: true } sphere ? Relaxed(surface, sphere, walls) ?? surface : surface;
+        return centred is { IsRound: true } ? Relaxed(surface, centred, walls) ?? surface : surface;
     }
 
-    /// <summary>The discrete equilibrium near a mesh of a sphere; null unless all walls that cut it go through its centre.</summary>
+    /// <summary>Whether the centre lies on all walls that cut the shape, and on the axis if there is one.</summary>
+    private static bool IsCutThroughCentre(EditableSurface mesh, EllipsoidShape shape, Walls walls) =>
+        (!mesh.Axisymmetric || Math.Abs(shape.Centre.X) <= walls.Tolerance) && mesh.Nodes.TrueForAll(node =>
+            !node.OnRim || (walls.Along(node.Point, node.Point - shape.Centre) - (node.Point - shape.Centre)).Length <= walls.Tolerance);
+
+    /// <summary>The discrete equilibrium near a mesh of a sphere; null if it does not fit between the walls.</summary>
     private static SurfaceMesh? Relaxed(SurfaceMesh surface, EllipsoidShape sphere, Walls walls)
     {
         bool axisymmetric = walls.Domain.Axisymmetric;
         bool[] onRim = Connectivity.Of(surface).OnRim;
-        for (int v = 0; v < onRim.Length; v++)
-        {
-            Vec radius = surface.Points[v] - sphere.Centre;
-            if (onRim[v] && (walls.Along(surface.Points[v], radius) - radius).Length > walls.Tolerance)
-            {
-                return null;
-            }
-        }
-
-        if (axisymmetric && Math.Abs(sphere.Centre.X) > walls.Tolerance)
-        {
-            return null;
-        }
-
         SurfaceMesh unit = surface with { Points = Array.ConvertAll(surface.Points, point => (point - sphere.Centre) / sphere.Largest) };
-        double volume = Measures.Cone(unit, default, axisymmetric), eighth = surface.Dimension == 2 && !axisymmetric ? Math.PI / 8 : Math.PI / 6;
-        volume = Math.Abs(volume / eighth - Math.Round(volume / eighth)) < 1e-4 ? Math.Round(volume / eighth) * eighth : volume;
+        double volume = Measures.Cone(unit, default, axisymmetric);
         SurfaceMesh relaxed = sphere.Map(
             SphereEquilibrium.Relax(unit, volume, axisymmetric, (v, motion) => onRim[v] ? walls.Along(surface.Points[v], motion) : motion));
         for (int v = 0; v < onRim.Length; v++)

@@ -1,9 +1,12 @@
 namespace Meniscus.Surface;
 
 /// <summary>A vertex and a wall that is near it.</summary>
-internal sealed record WallFilm(int Vertex, NearWall Wall)
+/// <param name="Touches">Whether it is a vertex of the rim on that wall.</param>
+internal sealed record WallFilm(int Vertex, NearWall Wall, bool Touches)
 {
     public bool InWedge { get; set; }
+
+    public bool SharesWall(WallFilm other) => Wall.Normal.Dot(other.Wall.Normal) > Walls.SameWall;
 }
 
 /// <summary>Finds where the interface runs close to a wall, other than in the wedge at a contact line on that wall.</summary>
@@ -13,7 +16,7 @@ internal static class WallFilms
     public static List<WallFilm> Find(SurfaceMesh surface, Walls walls, double[] lengthByDrop, double factor)
     {
         Connectivity connectivity = Connectivity.Of(surface);
-        List<WallFilm> films = [], wedge = [];
+        List<WallFilm> films = [];
         int[] first = new int[surface.Points.Length + 1];
         Span<NearWall> near = stackalloc NearWall[8];
         var clearance = new Clearance(walls);
@@ -26,23 +29,28 @@ internal static class WallFilms
                 bool touches = connectivity.OnRim[v] && wall.Distance <= Math.Abs(distance) + walls.Tolerance;
                 if (touches || (wall.Foot - point).Dot(wall.Normal) > 0)
                 {
-                    films.Add(new WallFilm(v, wall) { InWedge = touches });
-                    if (touches)
-                    {
-                        wedge.Add(films[^1]);
-                    }
+                    films.Add(new WallFilm(v, wall, touches));
                 }
             }
         }
 
+        List<WallFilm> At(int vertex) => films[first[vertex]..first[vertex + 1]];
+
+        // A vertex of the rim that has just run into a second wall makes no contact line on it.
+        bool OnContactLine(WallFilm film) => surface.Dimension == 2
+            ? At(film.Vertex).TrueForAll(other => other == film || !other.Touches)
+            : Array.Exists([.. connectivity.Neighbours(film.Vertex)], v => At(v).Exists(other => other.Touches && other.SharesWall(film)));
+
         // A wedge is all that can be reached from a contact line without leaving the neighbourhood of its wall.
+        List<WallFilm> wedge = films.FindAll(film => film.Touches && OnContactLine(film));
+        wedge.ForEach(static film => film.InWedge = true);
         for (int i = 0; i < wedge.Count; i++)
         {
             foreach (int other in connectivity.Neighbours(wedge[i].Vertex))
             {
                 for (int k = first[other]; k < first[other + 1]; k++)
                 {
-                    if (!films[k].InWedge && films[k].Wall.Normal.Dot(wedge[i].Wall.Normal) > Walls.SameWall)
+                    if (!films[k].InWedge && films[k].SharesWall(wedge[i]))
                     {
                         films[k].InWedge = true;
                         wedge.Add(films[k]);

@@ -16,9 +16,9 @@ public class ContactTests
         int up = domain.Dimension - 1;
         SurfaceMesh surface = Mesh(domain, 240, Drop.Sphere(new Vec(x, y, z), 0.2));
         (string What, Vec Place)? At(double gap) =>
-            Contact.Find(surface.Moved(p => p + (1 - gap - surface.Points.Max(q => q[up])) * Vec.Axis(up)), new Walls(domain), [0.002]);
+            Contact.Find(surface.Moved(p => p + (1 - surface.Points.Max(q => q[up]) - gap) * Vec.Axis(up)), new Walls(domain), [0.002]);
         Assert.Null(At(0.0021));
-        foreach (double gap in new[] { 0.0019, -0.001 })
+        foreach (double gap in new[] { 0.0019, 1e-13, -0.001 })
         {
             Assert.Equal("drop 1 touches the wall top", At(gap)?.What);
             Assert.InRange((At(gap)!.Value.Place - new Vec(x, y, z) - 0.5 * Vec.Axis(up)).Length, 0, 0.04);

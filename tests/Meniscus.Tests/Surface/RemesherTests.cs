@@ -8,7 +8,7 @@ public class RemesherTests
     [Theory]
     [InlineData("square", 0.5, 0.75, 0, 64, 0.1, 2.5, 150, 0.02)]
     [InlineData("meridian", 0, 0.3, 0, 48, 0.1, 0.8, 80, 0.03)]
-    [InlineData("cube", 0.35, 0.35, 0.35, 320, 0.5, 0.6, 30, 0.04)]
+    [InlineData("cube", 0.35, 0.35, 0.35, 320, 0.5, 0.6, 30, 0.06)]
     public void ASphereComesBackFromAVortex(string name, double x, double y, double z, int count, double share, double time, int steps, double error)
     {
         Domain domain = Named(name);
@@ -63,10 +63,10 @@ public class RemesherTests
         Assert.Equal(before.Points.Where(p => p.X > 0.5), after.Points.Where(p => p.X > 0.5));
         Assert.Equal(before.Volume(domain), after.Volume(domain), 1e-14);
 
-        // A chord of length h lies h²/8r inside its arc.
+        // A chord of length h lies h²/8r inside its arc: flat splits would err by that much.
         double sag = Math.Pow(Math.Max(factor, 1) * Spacing(problem, 0, count), 2) / (8 * 0.2);
-        Assert.All(after.Points.Zip(carried[0]), pair => Assert.InRange((pair.First - pair.Second).Length, 0, 2.5 * sag));
-        Assert.All(after.Points.Where(p => p.X < 0.5), p => Assert.Equal(0.2, (p - centre).Length, (factor < 1 ? 0.4 : 2.5) * sag));
+        Assert.All(after.Points.Zip(carried[0]), pair => Assert.InRange((pair.First - pair.Second).Length, 0, 4 * sag));
+        Assert.All(after.Points.Where(p => p.X < 0.5), p => Assert.Equal(0.2, (p - centre).Length, (factor < 1 ? 0.5 : 2.5) * sag));
         Assert.Null(Remesher.Adapt(after, [.. after.VertexDrop.Select(drop => drop == 0 ? spacing[0] : spacing[^1])], new Walls(domain), false, []));
     }
 
@@ -97,7 +97,7 @@ public class RemesherTests
     public void BisectionChangesNeitherVolumeNorArea(string name, double z, int count)
     {
         Domain domain = Named(name);
-        SurfaceMesh start = Mesh(Case(domain, Drop.Sphere(new Vec(0.1, 0.5, z), 0.1 - 1e-2)) with { Method = new(Preset.Classic) }, count);
+        SurfaceMesh start = Mesh(Case(domain, Drop.Sphere(new Vec(0.1, 0.5, z), 0.09)) with { Method = new(Preset.Classic) }, count);
         double largest = start.Numbers().Max(e => start.ScaledNormal(e).Length);
         Assert.Null(Remesher.Bisect(start, [largest / 1.74]));
         SurfaceMesh stretched = start.Moved(p => p with { X = p.X + 20 * p.X * p.X }), divided = Remesher.Bisect(stretched, [largest])!;

@@ -180,6 +180,15 @@ internal sealed class EditableSurface
         (node.Point, node.Normal, node.Spacing, node.Carried) = (target.Point, target.Normal, target.Spacing, target.Carried);
     }
 
+    /// <summary>Books a volume as a layer of even thickness over the whole surface.</summary>
+    public void OweEvenly(double volume)
+    {
+        List<Face> faces = Faces.FindAll(face => !face.Removed);
+        double area = 0;
+        faces.ForEach(face => area += face.Area(Axisymmetric));
+        faces.ForEach(face => face.Owe(volume * face.Area(Axisymmetric) / area, Axisymmetric));
+    }
+
     public void Remove(Face face)
     {
         face.Removed = true;

@@ -35,6 +35,23 @@ internal sealed class Face(Node[] nodes)
     /// <summary>The corner of a triangle that is neither of the two.</summary>
     public Node Opposite(Node a, Node b) => After(a) == b ? After(b) : After(a);
 
+    /// <summary>The volume that the element sweeps when this corner alone moves along its normal, per distance.</summary>
+    public double Weight(Node corner, bool axisymmetric) =>
+        ScaledNormal.Length * (axisymmetric ? Math.PI * (2 * corner.Point.X + After(corner).Point.X) / 3 : 1.0 / Nodes.Length);
+
+    public double Area(bool axisymmetric) => ScaledNormal.Length * (axisymmetric ? 2 * Math.PI * Centroid.X : 1);
+
+    /// <summary>Shares a volume out among the corners, as a layer of even thickness.</summary>
+    public void Owe(double volume, bool axisymmetric)
+    {
+        double whole = Area(axisymmetric);
+        foreach (Node corner in Nodes)
+        {
+            corner.Owed += volume * (whole > 0 ? Weight(corner, axisymmetric) / whole : 1.0 / Nodes.Length);
+            corner.Edited = true;
+        }
+    }
+
     /// <summary>A copy with one corner exchanged.</summary>
     public Face With(Node old, Node replacement)
     {

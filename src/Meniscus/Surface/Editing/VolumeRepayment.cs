@@ -14,7 +14,7 @@ internal static class VolumeRepayment
             owed += node.Owed;
         }
 
-        Spread(mesh, nodes);
+        Spread(nodes, mesh.Axisymmetric);
         nodes.RemoveAll(node => !node.Edited || node.Frozen || (node.OnRim && !node.Slides && !walls.OnAxis(node.Point)));
 
         // Each node pays its own debt as far as it has room. One common factor then makes the sum exact.
@@ -57,25 +57,28 @@ internal static class VolumeRepayment
         }
     }
 
-    /// <summary>Hands half of each debt on to the neighbours, so that the shift leaves no kink.</summary>
-    private static void Spread(EditableSurface mesh, List<Node> nodes)
+    /// <summary>Spreads each debt evenly over the elements around its node, so that the shift leaves no kink.</summary>
+    private static void Spread(List<Node> nodes, bool axisymmetric)
     {
-        double[] received = new double[mesh.Nodes.Count];
-        foreach (Node node in nodes.FindAll(node => node.Edited))
+        List<Node> debtors = nodes.FindAll(node => node.Edited);
+        double[] thickness = new double[debtors.Count];
+        for (int i = 0; i < debtors.Count; i++)
         {
-            foreach (Face face in node.Star)
+            double weight = 0;
+            foreach (Face face in debtors[i].Star)
             {
-                foreach (Node corner in face.Nodes)
-                {
-                    received[corner.Index] += node.Owed / (node.Star.Count * mesh.Dimension);
-                    corner.Edited = true;
-                }
+                weight += face.Weight(debtors[i], axisymmetric);
             }
+
+            (thickness[i], debtors[i].Owed) = (debtors[i].Owed / weight, 0);
         }
 
-        foreach (Node node in nodes)
+        for (int i = 0; i < debtors.Count; i++)
         {
-            node.Owed = received[node.Index];
+            foreach (Face face in debtors[i].Star)
+            {
+                face.Owe(thickness[i] * face.Weight(debtors[i], axisymmetric), axisymmetric);
+            }
         }
     }
 
@@ -97,7 +100,7 @@ internal static class VolumeRepayment
         Vec sum = default;
         foreach (Face face in node.Star)
         {
-            sum += (axisymmetric ? Math.PI * (2 * node.Point.X + face.After(node).Point.X) / 3 : 1.0 / face.Nodes.Length) * face.ScaledNormal;
+            sum += face.Weight(node, axisymmetric) * face.ScaledNormal.Unit;
         }
 
         return sum;

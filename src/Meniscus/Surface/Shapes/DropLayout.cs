@@ -27,7 +27,10 @@ internal static class DropLayout
                     continue;
                 }
 
-                if ((Intrusion(shape, Inside(drop), shapes[other], walls, margin) ?? Intrusion(shapes[other], Inside(other), shape, walls, margin)) is Vec place)
+                Vec? overlap = Intrusion(shape, Inside(drop), shapes[other], walls, margin)
+                    ?? Intrusion(shapes[other], Inside(other), shape, walls, margin)
+                    ?? (shape.IsSmooth || shapes[other].IsSmooth ? null : Crossing(Inside(drop), Inside(other)));
+                if (overlap is Vec place)
                 {
                     throw Fault(drop, $"overlaps or touches drop {other + 1} near {place.Describe(shape.Dimension)}. Move them apart, or give their union as one shape from a file.");
                 }
@@ -73,6 +76,9 @@ internal static class DropLayout
             }
         }
     }
+
+    private static Vec? Crossing(SurfaceMesh a, SurfaceMesh b) =>
+        Crossings.Find(a.Dimension, [.. a.Points, .. b.Points], [.. a.Elements, .. Array.ConvertAll(b.Elements, v => v + a.Points.Length)]);
 
     /// <summary>A point of a shape's surface, in the domain, that lies in or on another shape.</summary>
     private static Vec? Intrusion(Shape shape, SurfaceMesh inside, Shape other, Walls walls, double margin)

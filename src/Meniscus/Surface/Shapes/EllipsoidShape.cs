@@ -15,6 +15,10 @@ internal sealed class EllipsoidShape(int dimension, Vec centre, Vec radii)
 
     public bool IsRound => Largest == Smallest;
 
+    /// <summary>In axisymmetry, that of the spheroid about its own centre.</summary>
+    public double Volume(bool axisymmetric) =>
+        Math.PI * radii.X * radii.Y * (Dimension == 3 ? 4 * radii.Z / 3 : axisymmetric ? 4 * radii.X / 3 : 1);
+
     public override (double Level, Vec Gradient) At(Vec point)
     {
         Vec unit = Times(inverse, point - Centre);

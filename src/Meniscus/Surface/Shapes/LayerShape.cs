@@ -21,7 +21,9 @@ internal sealed class LayerShape(Domain domain, Formula height, int drop) : Shap
 
     public override SurfaceMesh Outline(double spacing)
     {
+        // However coarse the wanted mesh, the formula is sampled finely enough to show a dozen waves.
         Vec size = domain.Max - domain.Min;
+        spacing = Math.Min(spacing, Dimension == 2 ? size.X / 256 : Math.Max(size.X, size.Y) / 46);
         int columns = (int)Math.Ceiling(size.X / spacing) + 1, rows = Dimension == 2 ? 0 : (int)Math.Ceiling(size.Y / spacing) + 1;
         var points = new Vec[(columns + 1) * (rows + 1)];
         List<int> elements = [];

@@ -33,9 +33,10 @@ internal sealed class ShapeMesher(Shape shape, Walls walls)
         nodes.ForEach(node => node.Edited = true);
         if (shape.IsSmooth)
         {
+            double reach = (shape.Dimension == 2 ? area / count : Side(area, count)) / 3;
             foreach (Node node in nodes)
             {
-                Vec point = shape.Settle(node.Point, node.OnRim ? walls : null, (node.Star[0].After(node).Point - node.Point).Length);
+                Vec point = shape.Settle(node.Point, node.OnRim ? walls : null, reach);
                 (node.Point, node.Owed) = (node.OnRim || walls.Distance(point, out _) > 0 ? point : node.Point, 0);
             }
 
@@ -53,8 +54,7 @@ internal sealed class ShapeMesher(Shape shape, Walls walls)
         SurfaceMesh divided = CurveDivision.Divide(fine, count, keepCorners: !shape.IsSmooth);
         var mesh = new EditableSurface(divided, axisymmetric);
         mesh.MarkRim(walls);
-        double lost = Measures.Cone(fine, fine.Points[0], axisymmetric) - Measures.Cone(divided, fine.Points[0], axisymmetric);
-        mesh.Nodes.ForEach(node => node.Owed = lost / mesh.Nodes.Count);
+        mesh.OweEvenly(Measures.Cone(fine, fine.Points[0], axisymmetric) - Measures.Cone(divided, fine.Points[0], axisymmetric));
         return mesh;
     }
 
@@ -160,7 +160,7 @@ internal sealed class ShapeMesher(Shape shape, Walls walls)
             volume += term;
         }
 
-        Array.ForEach(face.Nodes, node => node.Owed += volume / shape.Dimension);
+        face.Owe(volume, axisymmetric);
     }
 
     /// <param name="onRim">For each corner, whether the edge that starts there lies on a wall.</param>
