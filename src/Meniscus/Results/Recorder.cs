@@ -6,12 +6,13 @@ namespace Meniscus.Results;
 /// <summary>Writes what a run produces as it goes: the two tables, the frames and the checkpoints. For one thread at a time.</summary>
 internal sealed class Recorder : IDisposable
 {
-    private const long ListingMilliseconds = 250;
+    private const long ListingMilliseconds = 250, ShortRunMilliseconds = 10_000;
     private static readonly string[] Collections = [ResultFolder.Bulk, ResultFolder.Interface];
     private readonly ResultFolder folder;
     private readonly SimulationCase problem;
     private readonly GrowingFile series, drops, scenes;
     private readonly List<double> frameTimes = [];
+    private readonly long durableFrom;
     private int framesListed;
     private long listedAt = Environment.TickCount64;
 
@@ -19,6 +20,7 @@ internal sealed class Recorder : IDisposable
     public Recorder(ResultFolder folder, SimulationCase problem, Checkpoint? from)
     {
         (this.folder, this.problem) = (folder, problem);
+        durableFrom = from is null ? Environment.TickCount64 + ShortRunMilliseconds : 0;
         Series = new Series(problem.Domain.Dimension);
         Directory.CreateDirectory(folder[ResultFolder.Frames]);
         GrowingFile Open(int index) => new(folder[Checkpoint.GrowingFiles[index]], from is null ? default : from.Files[index]);
@@ -42,6 +44,9 @@ internal sealed class Recorder : IDisposable
 
     public double LastFrameTime => frameTimes.Count > 0 ? frameTimes[^1] : double.NegativeInfinity;
 
+    /// <summary>Whether to wait for the disk, so that the files outlast a power cut. A short run is quicker to repeat.</summary>
+    private bool Durable => Environment.TickCount64 >= durableFrom;
+
     public void Add(Measurement measurement)
     {
         series.Append(Encoding.UTF8.GetBytes(Series.Add(measurement)));
@@ -60,20 +65,19 @@ internal sealed class Recorder : IDisposable
     public void Add(Frame frame, Measurement measurement)
     {
         Scene scene = Show(frame, measurement);
-        folder.Replace(ResultFolder.FrameFile(ResultFolder.Bulk, FrameCount), file => VtkGrid.WriteBulk(file, frame));
-        folder.Replace(ResultFolder.FrameFile(ResultFolder.Interface, FrameCount), file => VtkGrid.WriteInterface(file, frame));
+        folder.Replace(ResultFolder.FrameFile(ResultFolder.Bulk, FrameCount), file => VtkGrid.WriteBulk(file, frame), Durable);
+        folder.Replace(ResultFolder.FrameFile(ResultFolder.Interface, FrameCount), file => VtkGrid.WriteInterface(file, frame), Durable);
         frameTimes.Add(frame.Time);
         scenes.Append(BitConverter.GetBytes(scene.Time));
         scenes.Append(BitConverter.GetBytes(scene.Json.Length));
         scenes.Append(scene.Json);
     }
 
-    /// <param name="durable">Waits for the disk, so that the checkpoint outlasts a power cut too.</param>
-    public void SaveCheckpoint(double time, int threads, ArraySegment<byte> state, bool durable)
+    public void SaveCheckpoint(double time, int threads, ArraySegment<byte> state)
     {
-        FlushGrowingFiles(durable);
+        FlushGrowingFiles(Durable);
         var checkpoint = new Checkpoint(time, threads, CaseDescription.Fingerprint(problem), [series.Written, drops.Written, scenes.Written], state);
-        folder.Replace(ResultFolder.CheckpointFile, checkpoint.Write, durable);
+        folder.Replace(ResultFolder.CheckpointFile, checkpoint.Write, Durable);
     }
 
     /// <summary>Brings the files up to date. The lists of frames are rewritten whole, so only a few times a second unless this is the last time.</summary>

@@ -26,11 +26,11 @@ const fields = {
   pressure: coloured("pressure", warm, (scene) => scene.flow.columns[6]),
 };
 
-/** The curvature's colours leave out the few wildest vertices, and start from zero so that a sphere looks even. */
+/** The curvature's colours leave out the few wildest vertices, and reach from zero to well past the median so that a sphere looks even. */
 function curvatureField() {
   const of = (scene) => scene.surface.columns[3], all = Float64Array.from(scenes.flatMap((scene) => [...of(scene)])).sort();
-  const [low, high] = [0.01, 0.99].map((share) => all[Math.floor(share * all.length)]);
-  return coloured("curvature", palette(0x2f6fc0, 0x58b0e0, 0xa5dde6, 0xf7dc94, 0xf08a3c), of, [Math.min(0, low), Math.max(0, high)]);
+  const [low, median, high] = [0.01, 0.5, 0.99].map((share) => all[Math.floor(share * all.length)]);
+  return coloured("curvature", palette(0x2f6fc0, 0x58b0e0, 0xa5dde6, 0xf7dc94, 0xf08a3c), of, [Math.min(0, low), Math.max(0, 2.5 * median, high)]);
 }
 
 const solid = run.dimension === 3 || run.axisymmetric, hasDrops = scenes[0].surface.elements.length > 0;
