@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace Meniscus.Geometry;
 
@@ -43,6 +44,33 @@ internal static class Simplex
 
         return sum;
     }
+
+    /// <summary>Writes the gradients of a cell's barycentric coordinates, and returns its volume.</summary>
+    public static double Slopes(ReadOnlySpan<Vec> corners, Span<Vec> slopes)
+    {
+        bool solid = corners.Length == 4;
+        Vec a = corners[1] - corners[0], b = corners[2] - corners[0], c = solid ? corners[3] - corners[0] : Vec.Axis(2);
+        double determinant = a.Dot(b.Cross(c));
+        (slopes[1], slopes[2]) = (b.Cross(c) / determinant, c.Cross(a) / determinant);
+        slopes[0] = -slopes[1] - slopes[2];
+        if (solid)
+        {
+            slopes[3] = a.Cross(b) / determinant;
+            slopes[0] -= slopes[3];
+        }
+
+        return Math.Abs(determinant) / (solid ? 6 : 2);
+    }
+
+    /// <summary>The barycentric coordinates of the point at an offset from a cell's first corner.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Barycentric(ReadOnlySpan<Vec> slopes, Vec offset) =>
+        Vector256.Create(1 + slopes[0].Dot(offset), slopes[1].Dot(offset), slopes[2].Dot(offset), slopes.Length == 4 ? slopes[3].Dot(offset) : 0);
+
+    /// <summary>The least barycentric coordinate, which is negative outside the cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Depth(Vector256<double> lambda, int dimension) =>
+        double.MinNative(double.MinNative(lambda[0], lambda[1]), dimension == 3 ? double.MinNative(lambda[2], lambda[3]) : lambda[2]);
 
     /// <summary>The leg h of the right-angled isosceles simplex of this volume, h^d / d!.</summary>
     public static double Size(double volume, int dimension) =>

@@ -1,0 +1,106 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+
+namespace Meniscus.Algebra;
+
+/// <summary>Operations on contiguous vectors.</summary>
+internal static unsafe class Dense
+{
+    /// <summary>The first 3 × <paramref name="count"/> numbers, as vectors.</summary>
+    public static Span<Vec> AsVecs(this double[] numbers, int count) => MemoryMarshal.Cast<double, Vec>(numbers.AsSpan(0, 3 * count));
+
+    /// <summary>a b + c.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector256<double> Fma(Vector256<double> a, double b, Vector256<double> c) =>
+        Vector256.MultiplyAddEstimate(a, Vector256.Create(b), c);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(double* x, double* y, int count)
+    {
+        Vector256<double> even = default, odd = default;
+        int i = 0;
+        for (; i + 8 <= count; i += 8)
+        {
+            even = Vector256.MultiplyAddEstimate(Vector256.Load(x + i), Vector256.Load(y + i), even);
+            odd = Vector256.MultiplyAddEstimate(Vector256.Load(x + i + 4), Vector256.Load(y + i + 4), odd);
+        }
+
+        double sum = Vector256.Sum(even + odd);
+        for (; i < count; i++)
+        {
+            sum += x[i] * y[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>y += a x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Add(double a, double* x, double* y, int count)
+    {
+        int i = 0;
+        for (; i + 4 <= count; i += 4)
+        {
+            Fma(Vector256.Load(x + i), a, Vector256.Load(y + i)).Store(y + i);
+        }
+
+        for (; i < count; i++)
+        {
+            y[i] += a * x[i];
+        }
+    }
+
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        fixed (double* px = x, py = y[..x.Length])
+        {
+            return Dot(px, py, x.Length);
+        }
+    }
+
+    /// <summary>y += a x.</summary>
+    public static void Add(double a, ReadOnlySpan<double> x, Span<double> y)
+    {
+        fixed (double* px = x, py = y[..x.Length])
+        {
+            Add(a, px, py, x.Length);
+        }
+    }
+
+    /// <summary>y = a x.</summary>
+    public static void Scale(double a, ReadOnlySpan<double> x, Span<double> y)
+    {
+        int i = 0;
+        for (; i + 4 <= x.Length; i += 4)
+        {
+            (Vector256.Create(x[i..]) * a).CopyTo(y[i..]);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            y[i] = a * x[i];
+        }
+    }
+
+    /// <summary>Inverts a small positive definite matrix in place.</summary>
+    public static void Invert(Span<double> matrix, int size, int stride)
+    {
+        for (int pivot = 0; pivot < size; pivot++)
+        {
+            Span<double> pivotRow = matrix.Slice(pivot * stride, size);
+            double inverse = 1 / pivotRow[pivot];
+            pivotRow[pivot] = 1;
+            Scale(inverse, pivotRow, pivotRow);
+            for (int i = 0; i < size; i++)
+            {
+                if (i != pivot)
+                {
+                    double factor = matrix[i * stride + pivot];
+                    matrix[i * stride + pivot] = 0;
+                    Add(-factor, pivotRow, matrix.Slice(i * stride, size));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,162 @@
+namespace Meniscus.Algebra;
+
+/// <summary>A system K x = b seen through a preconditioner M, so that a residual is an estimate of the error.</summary>
+internal interface IPreconditionedSystem
+{
+    int Size { get; }
+
+    /// <summary>The leading unknowns, by which errors are measured.</summary>
+    int Measured { get; }
+
+    /// <summary>result = M⁻¹ (b − K x).</summary>
+    void Residual(double[] x, double[] result);
+
+    /// <summary>result = M⁻¹ K x; single precision in K will do.</summary>
+    void Apply(double[] x, double[] result);
+}
+
+/// <summary>Restarted GMRES (Saad and Schultz, 1986), preconditioned on the left.</summary>
+internal sealed class Gmres(Workspace workspace, int restart)
+{
+    // One cycle cannot gain more than this with a matrix in single precision.
+    private const double DeepestReduction = 1e-5;
+    private const int Grain = 4000;
+    private readonly List<double[]> basis = [];
+
+    public int Iterations { get; private set; }
+
+    /// <summary>Improves x until its estimated error is at most relative × max(|x|, floor), in the root mean square.</summary>
+    /// <returns>Whether that was reached within <paramref name="limit"/> iterations.</returns>
+    public bool Solve(IPreconditionedSystem system, double[] x, double relative, double floor, int limit, CancellationToken cancellation)
+    {
+        int end = Iterations + limit;
+        double Target() => relative * Math.Max(Norm(system, x), floor * Math.Sqrt(system.Measured));
+
+        // A plain step first: it removes large errors in the unmeasured unknowns, whose round-off would spoil the basis.
+        system.Residual(x, Basis(system, 0));
+        Combine(system, x, [1]);
+        Iterations++;
+        double previous = double.PositiveInfinity, gain = 1;
+        while (true)
+        {
+            system.Residual(x, Basis(system, 0));
+            Iterations++;
+            double residual = Norm(system, basis[0]), target = Target();
+
+            // A residual that a converged cycle could not halve is round-off.
+            if (residual * gain <= target || (residual > previous / 2 && residual <= 1e4 * target))
+            {
+                Combine(system, x, [1]);
+                return true;
+            }
+
+            if (Iterations >= end || !double.IsFinite(residual))
+            {
+                return false;
+            }
+
+            double reached = Cycle(system, x, residual, target, Math.Min(restart, end - Iterations), ref gain, cancellation);
+            if (reached * gain <= Target() && reached >= DeepestReduction * DeepestReduction * residual && residual * DeepestReduction <= target)
+            {
+                return true;
+            }
+
+            previous = reached <= residual / 100 ? residual : double.PositiveInfinity;
+        }
+    }
+
+    /// <param name="gain">The largest ratio seen of a correction to the residual that asked for it.</param>
+    private double Cycle(IPreconditionedSystem system, double[] x, double start, double target, int length, ref double gain, CancellationToken cancellation)
+    {
+        double[][] columns = new double[length][];
+        double[] cosine = new double[length], sine = new double[length], rotated = new double[length + 1], weights = [];
+        Dense.Scale(1 / start, basis[0].AsSpan(0, system.Size), basis[0]);
+        rotated[0] = start;
+        int k = 0;
+        while (k < length && Math.Abs(rotated[k]) * gain > target && Math.Abs(rotated[k]) > DeepestReduction * start)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            system.Apply(basis[k], Basis(system, k + 1));
+            Iterations++;
+            double[] h = columns[k] = Orthogonalise(system, k + 1);
+            for (int i = 0; i < k; i++)
+            {
+                (h[i], h[i + 1]) = (cosine[i] * h[i] + sine[i] * h[i + 1], cosine[i] * h[i + 1] - sine[i] * h[i]);
+            }
+
+            double radius = double.Hypot(h[k], h[k + 1]);
+            (cosine[k], sine[k], h[k]) = (h[k] / radius, h[k + 1] / radius, radius);
+            (rotated[k], rotated[k + 1]) = (cosine[k] * rotated[k], -sine[k] * rotated[k]);
+            k++;
+            weights = rotated[..(k + 1)];
+            weights[k] = 0;
+            for (int j = k - 1; j >= 0; j--)
+            {
+                weights[j] /= columns[j][j];
+                Dense.Add(-weights[j], columns[j].AsSpan(0, j), weights);
+            }
+
+            gain = Math.Max(gain, Math.Sqrt(Dense.Dot(weights, weights)) / start);
+        }
+
+        // Add the remaining residual too: it is known from the rotations, and holds what the unmeasured unknowns lack.
+        double carried = rotated[k];
+        for (int i = k - 1; i >= 0; i--)
+        {
+            weights[i + 1] += cosine[i] * carried;
+            carried *= -sine[i];
+        }
+
+        weights[0] += carried;
+        Combine(system, x, weights);
+        return Math.Abs(rotated[k]);
+    }
+
+    /// <summary>Classical Gram–Schmidt, which needs only two passes over the basis.</summary>
+    private double[] Orthogonalise(IPreconditionedSystem system, int count)
+    {
+        int measured = system.Measured, chunks = workspace.Team.Chunks(measured, Grain);
+        double[] vector = basis[count], partial = new double[chunks * count], h = new double[count + 1];
+        workspace.Team.For(chunks, chunk =>
+        {
+            Range range = Team.Bound(measured, chunk, chunks)..Team.Bound(measured, chunk + 1, chunks);
+            for (int i = 0; i < count; i++)
+            {
+                partial[chunk * count + i] = Dense.Dot(basis[i].AsSpan(range), vector.AsSpan(range));
+            }
+        });
+
+        for (int i = 0; i < partial.Length; i++)
+        {
+            h[i % count] -= partial[i];
+        }
+
+        Combine(system, vector, h[..count]);
+        Dense.Scale(-1, h, h);
+        h[count] = Norm(system, vector);
+        Dense.Scale(h[count] > 0 ? 1 / h[count] : 0, vector.AsSpan(0, system.Size), vector);
+        return h;
+    }
+
+    private static double Norm(IPreconditionedSystem system, double[] vector) => Math.Sqrt(Dense.Dot(vector.AsSpan(0, system.Measured), vector));
+
+    /// <summary>vector += Σ weights[i] basis[i].</summary>
+    private void Combine(IPreconditionedSystem system, double[] vector, double[] weights) =>
+        workspace.Team.Split(system.Size, Grain, (from, to) =>
+        {
+            for (int i = 0; i < weights.Length; i++)
+            {
+                Dense.Add(weights[i], basis[i].AsSpan(from..to), vector.AsSpan(from..to));
+            }
+        });
+
+    private double[] Basis(IPreconditionedSystem system, int index)
+    {
+        if (index == basis.Count)
+        {
+            basis.Add(workspace.Doubles(system.Size));
+        }
+
+        return basis[index];
+    }
+}

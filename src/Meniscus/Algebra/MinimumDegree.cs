@@ -1,0 +1,262 @@
+namespace Meniscus.Algebra;
+
+/// <summary>
+/// An elimination order with little fill, by the approximate minimum degree of Amestoy, Davis and Duff (1996).
+/// An eliminated vertex becomes a clique, which stands for all edges among its neighbours.
+/// </summary>
+internal sealed class MinimumDegree
+{
+    // A vertex's list in the pool holds its cliques, then its plain neighbours. A clique's list holds its vertices.
+    private readonly int[] start, length, cliqueCount;
+
+    // The unknowns that a vertex stands for; zero once it is eliminated or merged into another.
+    private readonly int[] weight;
+    private readonly int[] degree, cliqueWeight, outside, seenIn, mark, hash, hashHead, hashNext;
+    private readonly int[] bucketHead, bucketNext, bucketPrevious, chainNext, chainTail;
+    private int[] pool;
+    private int poolEnd, lowestDegree, remaining, stamp;
+
+    /// <param name="adjacency">A symmetric graph without loops.</param>
+    public MinimumDegree(int[] adjacencyStart, ReadOnlySpan<int> adjacency, int[] weights)
+    {
+        int n = weights.Length;
+        pool = new int[2 * adjacency.Length + n];
+        adjacency.CopyTo(pool);
+        poolEnd = adjacency.Length;
+        (start, weight) = (adjacencyStart[..n], weights[..]);
+        (length, cliqueCount, degree, cliqueWeight, outside, seenIn) = (new int[n], new int[n], new int[n], new int[n], new int[n], new int[n]);
+        (mark, hash, hashHead, hashNext) = (new int[n], new int[n], Unset(n), new int[n]);
+        (bucketNext, bucketPrevious, chainNext, chainTail) = (new int[n], new int[n], Unset(n), new int[n]);
+        foreach (int unknowns in weights)
+        {
+            remaining += unknowns;
+        }
+
+        bucketHead = Unset(remaining + 1);
+        for (int v = 0; v < n; v++)
+        {
+            (length[v], chainTail[v]) = (adjacencyStart[v + 1] - start[v], v);
+            foreach (int neighbour in List(v))
+            {
+                degree[v] += weight[neighbour];
+            }
+
+            Enqueue(v);
+        }
+
+        while (remaining > 0)
+        {
+            while (bucketHead[lowestDegree] < 0)
+            {
+                lowestDegree++;
+            }
+
+            Eliminate(bucketHead[lowestDegree]);
+        }
+    }
+
+    /// <summary>The vertices in the order of elimination.</summary>
+    public List<int> Order { get; } = [];
+
+    /// <summary>For each set of vertices eliminated together: its unknowns, and where its part of <see cref="Reach"/> ends.</summary>
+    public List<(int Width, int ReachEnd)> Pivots { get; } = [];
+
+    /// <summary>The rows below each pivot, as runs: a vertex, and the number of unknowns from its first one on.</summary>
+    public List<(int Vertex, int Unknowns)> Reach { get; } = [];
+
+    private static int[] Unset(int count)
+    {
+        int[] array = new int[count];
+        Array.Fill(array, -1);
+        return array;
+    }
+
+    private Span<int> List(int v) => pool.AsSpan(start[v], length[v]);
+
+    private void Eliminate(int pivot)
+    {
+        int round = ++stamp;
+        Dequeue(pivot);
+        FormClique(pivot, round);
+        Span<int> members = List(pivot);
+        foreach (int v in members)
+        {
+            Dequeue(v);
+            foreach (int clique in List(v)[..cliqueCount[v]])
+            {
+                outside[clique] = (seenIn[clique] == round ? outside[clique] : cliqueWeight[clique]) - weight[v];
+                seenIn[clique] = round;
+            }
+        }
+
+        foreach (int v in members)
+        {
+            Prune(v, pivot, round);
+        }
+
+        foreach (int v in members)
+        {
+            if (weight[v] > 0)
+            {
+                MergeTwins(hash[v]);
+            }
+        }
+
+        length[pivot] = 0;
+        foreach (int v in members)
+        {
+            if (weight[v] > 0)
+            {
+                members[length[pivot]++] = v;
+                cliqueWeight[pivot] += weight[v];
+                Reach.Add((v, weight[v]));
+            }
+        }
+
+        remaining -= weight[pivot];
+        Pivots.Add((weight[pivot], Reach.Count));
+        weight[pivot] = 0;
+        foreach (int v in List(pivot))
+        {
+            degree[v] = Math.Min(degree[v] + cliqueWeight[pivot], remaining) - weight[v];
+            Enqueue(v);
+        }
+
+        for (int v = pivot; v >= 0; v = chainNext[v])
+        {
+            Order.Add(v);
+        }
+    }
+
+    /// <summary>Replaces the pivot's list by all the vertices that it reaches, and absorbs its cliques.</summary>
+    private void FormClique(int pivot, int round)
+    {
+        if (poolEnd + weight.Length > pool.Length)
+        {
+            Array.Resize(ref pool, 2 * pool.Length);
+        }
+
+        int first = poolEnd;
+        mark[pivot] = round;
+        foreach (int clique in List(pivot)[..cliqueCount[pivot]])
+        {
+            Collect(List(clique), round);
+            (length[clique], cliqueWeight[clique]) = (0, 0);
+        }
+
+        Collect(List(pivot)[cliqueCount[pivot]..], round);
+        (start[pivot], length[pivot]) = (first, poolEnd - first);
+    }
+
+    private void Collect(Span<int> vertices, int round)
+    {
+        foreach (int v in vertices)
+        {
+            if (weight[v] > 0 && mark[v] != round)
+            {
+                mark[v] = round;
+                pool[poolEnd++] = v;
+            }
+        }
+    }
+
+    /// <summary>Drops from a member's list what the new clique covers, and bounds its degree outside that clique.</summary>
+    private void Prune(int v, int pivot, int round)
+    {
+        Span<int> list = List(v);
+        int kept = 0, beyond = 0;
+        uint sum = 0;
+        foreach (int clique in list[..cliqueCount[v]])
+        {
+            if (outside[clique] > 0)
+            {
+                (list[kept++], beyond, sum) = (clique, beyond + outside[clique], sum + (uint)clique);
+            }
+        }
+
+        int cliques = kept;
+        foreach (int neighbour in list[cliqueCount[v]..])
+        {
+            if (weight[neighbour] > 0 && mark[neighbour] != round)
+            {
+                (list[kept++], beyond, sum) = (neighbour, beyond + weight[neighbour], sum + (uint)neighbour);
+            }
+        }
+
+        if (kept == 0)
+        {
+            Merge(v, pivot);
+            return;
+        }
+
+        // There is room, since the pivot or one of its cliques has left the list.
+        list[kept] = list[cliques];
+        list[cliques] = pivot;
+        (length[v], cliqueCount[v], degree[v]) = (kept + 1, cliques + 1, Math.Min(degree[v], beyond));
+        hash[v] = (int)(sum % (uint)hash.Length);
+        (hashNext[v], hashHead[hash[v]]) = (hashHead[hash[v]], v);
+    }
+
+    /// <summary>Merges the vertices of one hash value that have equal lists.</summary>
+    private void MergeTwins(int key)
+    {
+        for (int v = hashHead[key]; v >= 0 && hashNext[v] >= 0; v = hashNext[v])
+        {
+            if (weight[v] == 0)
+            {
+                continue;
+            }
+
+            stamp++;
+            foreach (int item in List(v))
+            {
+                mark[item] = stamp;
+            }
+
+            for (int other = hashNext[v]; other >= 0; other = hashNext[other])
+            {
+                bool same = weight[other] > 0 && length[other] == length[v];
+                for (int k = 0; same && k < length[other]; k++)
+                {
+                    same = mark[pool[start[other] + k]] == stamp;
+                }
+
+                if (same)
+                {
+                    Merge(other, v);
+                }
+            }
+        }
+
+        hashHead[key] = -1;
+    }
+
+    private void Merge(int v, int into)
+    {
+        (weight[into], weight[v]) = (weight[into] + weight[v], 0);
+        chainNext[chainTail[into]] = v;
+        chainTail[into] = chainTail[v];
+    }
+
+    private void Enqueue(int v)
+    {
+        int head = bucketHead[degree[v]];
+        (bucketNext[v], bucketPrevious[v], bucketHead[degree[v]]) = (head, -1, v);
+        if (head >= 0)
+        {
+            bucketPrevious[head] = v;
+        }
+
+        lowestDegree = Math.Min(lowestDegree, degree[v]);
+    }
+
+    private void Dequeue(int v)
+    {
+        int previous = bucketPrevious[v], next = bucketNext[v];
+        (previous >= 0 ? ref bucketNext[previous] : ref bucketHead[degree[v]]) = next;
+        if (next >= 0)
+        {
+            bucketPrevious[next] = previous;
+        }
+    }
+}

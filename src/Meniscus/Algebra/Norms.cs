@@ -1,0 +1,39 @@
+namespace Meniscus.Algebra;
+
+/// <summary>Sizes of vector fields given at nodes.</summary>
+internal static class Norms
+{
+    public static double Rms(ReadOnlySpan<Vec> field)
+    {
+        double sum = 0;
+        foreach (ref readonly Vec value in field)
+        {
+            sum += value.LengthSquared;
+        }
+
+        return Math.Sqrt(sum / Math.Max(field.Length, 1));
+    }
+
+    /// <summary>The root mean square of the difference.</summary>
+    public static double Distance(ReadOnlySpan<Vec> first, ReadOnlySpan<Vec> second)
+    {
+        double sum = 0;
+        for (int node = 0; node < first.Length; node++)
+        {
+            sum += (first[node] - second[node]).LengthSquared;
+        }
+
+        return Math.Sqrt(sum / Math.Max(first.Length, 1));
+    }
+
+    public static double Max(ReadOnlySpan<Vec> field)
+    {
+        double largest = 0;
+        foreach (ref readonly Vec value in field)
+        {
+            largest = Math.Max(largest, value.LengthSquared);
+        }
+
+        return Math.Sqrt(largest);
+    }
+}

@@ -1,0 +1,69 @@
+namespace Meniscus.Algebra;
+
+/// <summary>The threads of one simulation, and the large arrays that it reuses from solve to solve.</summary>
+internal sealed class Workspace(Team team)
+{
+    private readonly Pool<double> doubles = new();
+    private readonly Pool<float> singles = new();
+
+    public Team Team { get; } = team;
+
+    /// <summary>An array of at least this length, holding finite numbers of no meaning, until the next <see cref="Release"/>.</summary>
+    public double[] Doubles(long length) => doubles.Take(length);
+
+    public float[] Singles(long length) => singles.Take(length);
+
+    /// <summary>Takes back all arrays.</summary>
+    public void Release()
+    {
+        doubles.Release();
+        singles.Release();
+    }
+
+    /// <summary>Forgets all arrays, since a failed solve may have left anything in them.</summary>
+    public void Discard()
+    {
+        Release();
+        Release();
+    }
+
+    private sealed class Pool<T>
+    {
+        private List<T[]> free = [];
+        private List<T[]> taken = [];
+
+        public T[] Take(long length)
+        {
+            int best = -1;
+            for (int i = 0; i < free.Count; i++)
+            {
+                if (free[i].Length >= length && free[i].Length <= 2 * length + 64 && (best < 0 || free[i].Length < free[best].Length))
+                {
+                    best = i;
+                }
+            }
+
+            if (length > Array.MaxLength)
+            {
+                throw new InsufficientMemoryException();
+            }
+
+            // Headroom, as the next mesh is often a little larger. Pages that are never touched cost nothing.
+            T[] array = best >= 0 ? free[best] : new T[Math.Min(length + length / 4, Array.MaxLength)];
+            if (best >= 0)
+            {
+                free.RemoveAt(best);
+            }
+
+            taken.Add(array);
+            return array;
+        }
+
+        /// <summary>What was not taken since the last release is left to the garbage collector.</summary>
+        public void Release()
+        {
+            (free, taken) = (taken, free);
+            taken.Clear();
+        }
+    }
+}

@@ -1,0 +1,82 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace Meniscus.Geometry;
+
+/// <summary>
+/// The P2 basis on a simplex: λ(2λ − 1) at each vertex, then 4 λa λb at each edge. Barycentric coordinates
+/// are held in four lanes; the last is zero on a triangle.
+/// </summary>
+internal static class Quadratic
+{
+    /// <summary>The two ends of each edge; a triangle has the first three edges.</summary>
+    public static ReadOnlySpan<byte> EdgeStart => [0, 1, 0, 0, 1, 2];
+
+    public static ReadOnlySpan<byte> EdgeEnd => [1, 2, 2, 3, 3, 3];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int Count(int dimension) => dimension == 2 ? 6 : 10;
+
+    /// <summary>The vertices between which a node lies; the same one twice for a vertex.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (int A, int B) Ends(int dimension, int node) =>
+        node <= dimension ? (node, node) : (EdgeStart[node - dimension - 1], EdgeEnd[node - dimension - 1]);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Values(int dimension, Vector256<double> lambda, Span<double> values)
+    {
+        double a = lambda[0], b = lambda[1], c = lambda[2], d = lambda[3];
+        (values[0], values[1], values[2]) = (a * (2 * a - 1), b * (2 * b - 1), c * (2 * c - 1));
+        (values[dimension + 1], values[dimension + 2], values[dimension + 3]) = (4 * a * b, 4 * b * c, 4 * a * c);
+        if (dimension == 3)
+        {
+            (values[3], values[7], values[8], values[9]) = (d * (2 * d - 1), 4 * a * d, 4 * b * d, 4 * c * d);
+        }
+    }
+
+    /// <summary>Σb weights[b] ∇φ(vertex b) for each basis function φ: its gradient at a point, or an integral of it.</summary>
+    /// <param name="slopes">The gradients of the barycentric coordinates.</param>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Gradients(ReadOnlySpan<Vec> slopes, ReadOnlySpan<double> weights, Span<Vec> gradients)
+    {
+        int corners = slopes.Length;
+        double sum = weights[0] + weights[1] + weights[2] + (corners == 4 ? weights[3] : 0);
+        for (int a = 0; a < corners; a++)
+        {
+            gradients[a] = (4 * weights[a] - sum) * slopes[a];
+        }
+
+        for (int edge = 0; edge < 3 * corners - 6; edge++)
+        {
+            int a = EdgeStart[edge], b = EdgeEnd[edge];
+            gradients[corners + edge] = 4 * weights[a] * slopes[b] + 4 * weights[b] * slopes[a];
+        }
+    }
+
+    /// <summary>Turns integrals against the monomials λa λb, one for each node, into integrals against the basis.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void FromMonomials(int dimension, Span<double> integrals)
+    {
+        // λa (2 λa − Σ λ) = λa² − Σ λa λb over b ≠ a.
+        for (int edge = 0; edge < 3 * dimension - 3; edge++)
+        {
+            ref double product = ref integrals[dimension + 1 + edge];
+            integrals[EdgeStart[edge]] -= product;
+            integrals[EdgeEnd[edge]] -= product;
+            product *= 4;
+        }
+    }
+
+    /// <summary>The same for four integrals at a time, <paramref name="stride"/> apart.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void FromMonomials(int dimension, Span<Vector256<double>> integrals, int stride = 1)
+    {
+        for (int edge = 0; edge < 3 * dimension - 3; edge++)
+        {
+            Vector256<double> product = integrals[(dimension + 1 + edge) * stride];
+            integrals[EdgeStart[edge] * stride] -= product;
+            integrals[EdgeEnd[edge] * stride] -= product;
+            integrals[(dimension + 1 + edge) * stride] = 4 * product;
+        }
+    }
+}
