@@ -1,0 +1,165 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Meniscus.Algebra;
+using Meniscus.Geometry;
+
+namespace Meniscus.Bulk;
+
+/// <summary>
+/// The leaves of a conforming forest, numbered depth first, so that equal forests give equal meshes. Each cell lists
+/// its vertices in rising order, so two neighbours see their common face alike. Face a lies opposite vertex a.
+/// </summary>
+internal sealed class BulkMesh
+{
+    private readonly int[] vertices, neighbours, cellOfLeaf;
+    private readonly Vec[] slopes;
+
+    public BulkMesh(Forest forest, Team team)
+    {
+        (Forest, Dimension) = (forest, forest.Dimension);
+        int corners = Dimension + 1;
+        CellCount = (forest.Cells.Length + forest.Roots.Count) / 2;
+        (vertices, neighbours, slopes) = (new int[CellCount * corners], new int[CellCount * corners], new Vec[CellCount * corners]);
+        (cellOfLeaf, Volumes) = (new int[forest.Cells.Length], new double[CellCount]);
+        Points = NumberLeaves();
+        team.For(2, job =>
+        {
+            if (job == 0)
+            {
+                Connect();
+                return;
+            }
+
+            Span<Vec> buffer = stackalloc Vec[4];
+            for (int cell = 0; cell < CellCount; cell++)
+            {
+                Volumes[cell] = Simplex.Slopes(Corners(cell, buffer), slopes.AsSpan(cell * corners, corners));
+            }
+        });
+    }
+
+    public Forest Forest { get; }
+
+    public int Dimension { get; }
+
+    public int CellCount { get; }
+
+    public Vec[] Points { get; }
+
+    public double[] Volumes { get; }
+
+    public List<BoundaryFace> Boundary { get; } = [];
+
+    /// <summary>The key of the vertices other than the one at <paramref name="skip"/>, in any order.</summary>
+    public static long FaceKey(ReadOnlySpan<int> vertices, int skip)
+    {
+        int low = int.MaxValue, high = -1, sum = 0;
+        for (int a = 0; a < vertices.Length; a++)
+        {
+            if (a != skip)
+            {
+                (low, high, sum) = (Math.Min(low, vertices[a]), Math.Max(high, vertices[a]), sum + vertices[a]);
+            }
+        }
+
+        return KeyTable.Key(low, high, sum - low - high);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> Vertices(int cell) => vertices.AsSpan(cell * (Dimension + 1), Dimension + 1);
+
+    /// <summary>The cell across each face, or the complement of the boundary's number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> Neighbours(int cell) => neighbours.AsSpan(cell * (Dimension + 1), Dimension + 1);
+
+    /// <summary>The gradients of the cell's barycentric coordinates.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<Vec> Slopes(int cell) => slopes.AsSpan(cell * (Dimension + 1), Dimension + 1);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Vec> Corners(int cell, Span<Vec> buffer)
+    {
+        ReadOnlySpan<int> own = Vertices(cell);
+        for (int a = 0; a < own.Length; a++)
+        {
+            buffer[a] = Points[own[a]];
+        }
+
+        return buffer[..own.Length];
+    }
+
+    /// <summary>The outward normal of a face, as long as the face is large.</summary>
+    public Vec FaceNormal(int cell, int face) => -Dimension * Volumes[cell] * Slopes(cell)[face];
+
+    public int CellOf(int leaf) => cellOfLeaf[leaf];
+
+    /// <summary>The cell that holds the point, or one that nearly does.</summary>
+    public int Locate(Vec point) => cellOfLeaf[Forest.Locate(point)];
+
+    public Vector256<double> Barycentric(int cell, Vec point) => Simplex.Barycentric(Slopes(cell), point - Points[Vertices(cell)[0]]);
+
+    private Vec[] NumberLeaves()
+    {
+        int corners = Dimension + 1, cell = 0;
+        int[] numberPlusOne = new int[Forest.Points.Length];
+        List<Vec> points = new(Forest.Points.Length);
+        foreach (int leaf in Forest.DepthFirst())
+        {
+            ref TreeCell source = ref Forest.Cells[leaf];
+            if (!source.IsLeaf)
+            {
+                continue;
+            }
+
+            for (int a = 0; a < corners; a++)
+            {
+                ref int number = ref numberPlusOne[source.Vertices[a]];
+                if (number == 0)
+                {
+                    points.Add(Forest.Points[source.Vertices[a]]);
+                    number = points.Count;
+                }
+
+                int slot = cell * corners + a;
+                for (; slot > cell * corners && vertices[slot - 1] >= number; slot--)
+                {
+                    (vertices[slot], neighbours[slot]) = (vertices[slot - 1], neighbours[slot - 1]);
+                }
+
+                (vertices[slot], neighbours[slot]) = (number - 1, source.Patches[a] < 0 ? 0 : ~source.Patches[a]);
+            }
+
+            cellOfLeaf[leaf] = cell++;
+        }
+
+        return [.. points];
+    }
+
+    private void Connect()
+    {
+        int corners = Dimension + 1;
+        var firstSide = new KeyTable(neighbours.Length / 2);
+        for (int cell = 0; cell < CellCount; cell++)
+        {
+            for (int face = 0; face < corners; face++)
+            {
+                int side = cell * corners + face;
+                if (neighbours[side] < 0)
+                {
+                    Boundary.Add(new BoundaryFace(cell, face, ~neighbours[side]));
+                    continue;
+                }
+
+                ref int other = ref firstSide[FaceKey(Vertices(cell), face)];
+                if (other >= 0)
+                {
+                    (neighbours[side], neighbours[other]) = (other / corners, cell);
+                }
+
+                other = side;
+            }
+        }
+    }
+}
+
+internal readonly record struct BoundaryFace(int Cell, int Face, int Patch);

@@ -1,0 +1,104 @@
+using Meniscus.Geometry;
+
+namespace Meniscus.Bulk;
+
+/// <summary>A place that wants cells of a given size around it.</summary>
+internal readonly record struct SizeSource(Vec Point, double Size);
+
+/// <summary>Grows the coarsest conforming forest that meets wishes for the size of cells.</summary>
+internal sealed class Refinement
+{
+    // About √2, but no ratio that round settings would meet exactly.
+    private const double Slack = 1.41;
+    private readonly Forest forest;
+    private readonly SizeSource[] sources;
+    private readonly Forest? old;
+    private readonly double[] oldWish;
+    private readonly double coarse, grading;
+
+    // The sources that still matter to each cell on the path from the root, one list after another.
+    private readonly List<int> near;
+
+    private Refinement(RootMesh roots, double coarse, SizeSource[] sources, double grading, BulkMesh? mesh, double[] cellWish)
+    {
+        (forest, this.coarse, this.sources, this.grading, old) = (new Forest(roots), coarse, sources, grading, mesh?.Forest);
+        near = [.. Enumerable.Range(0, sources.Length)];
+        oldWish = new double[old?.Cells.Length ?? 0];
+        for (int cell = oldWish.Length - 1; cell >= 0; cell--)
+        {
+            int child = old!.Cells[cell].FirstChild;
+            oldWish[cell] = child == 0 ? cellWish[mesh!.CellOf(cell)] : Math.Min(oldWish[child], oldWish[child + 1]);
+        }
+    }
+
+    /// <summary>Whether a half of the cell would be nearer than the cell itself to the volume h^d / d!.</summary>
+    public static bool IsTooLarge(double volume, double size, int dimension) =>
+        volume > Slack * (dimension == 2 ? size * size / 2 : size * size * size / 6);
+
+    /// <param name="grading">How fast the wanted size grows with the distance from a source.</param>
+    /// <param name="cellWish">The size wanted in each cell of <paramref name="mesh"/>, if there is one.</param>
+    public static Forest Grow(RootMesh roots, double coarse, SizeSource[] sources, double grading, BulkMesh? mesh, double[] cellWish)
+    {
+        var refinement = new Refinement(roots, coarse, sources, grading, mesh, cellWish);
+        for (int root = 0; root < roots.Count; root++)
+        {
+            refinement.Visit(root, mesh is null ? -1 : root, 0, roots.Dimension);
+        }
+
+        refinement.forest.MakeConforming();
+        return refinement.forest;
+    }
+
+    /// <param name="cornerSplits">How many more times this branch may be split only to free it from a corner.</param>
+    private void Visit(int index, int oldIndex, int nearStart, int cornerSplits)
+    {
+        TreeCell cell = forest.Cells[index];
+        int nearEnd = near.Count;
+        Filter(cell, nearStart);
+        bool wanted = near.Count > nearEnd || IsTooLarge(cell.Volume, oldIndex < 0 ? coarse : Math.Min(coarse, oldWish[oldIndex]), forest.Dimension);
+
+        // The pressure is not stable on a cell with two faces on the boundary.
+        if (wanted || (cornerSplits-- > 0 && ((ReadOnlySpan<int>)cell.Patches).Count(-1) <= 2))
+        {
+            int child = forest.Bisect(index), oldChild = oldIndex < 0 ? 0 : old!.Cells[oldIndex].FirstChild;
+            Visit(child, oldChild == 0 ? oldIndex : oldChild, nearEnd, cornerSplits);
+            Visit(child + 1, oldChild == 0 ? oldIndex : oldChild + 1, nearEnd, cornerSplits);
+        }
+
+        near.RemoveRange(nearEnd, near.Count - nearEnd);
+    }
+
+    /// <summary>Appends those of the parent's sources for which the cell is too large.</summary>
+    private void Filter(in TreeCell cell, int nearStart)
+    {
+        int end = near.Count, d = forest.Dimension;
+        if (nearStart == end)
+        {
+            return;
+        }
+
+        Span<Vec> corners = stackalloc Vec[d + 1];
+        for (int a = 0; a <= d; a++)
+        {
+            corners[a] = forest.Points[cell.Vertices[a]];
+        }
+
+        Vec centre = Simplex.Centroid(corners);
+        double radiusSquared = 0;
+        foreach (Vec corner in corners)
+        {
+            radiusSquared = Math.Max(radiusSquared, (corner - centre).LengthSquared);
+        }
+
+        double radius = Math.Sqrt(radiusSquared), largestWish = Simplex.Size(cell.Volume / Slack, d);
+        for (int k = nearStart; k < end; k++)
+        {
+            ref SizeSource source = ref sources[near[k]];
+            double reach = radius + (largestWish - source.Size) / grading;
+            if (source.Size <= largestWish && (source.Point - centre).LengthSquared <= reach * reach)
+            {
+                near.Add(near[k]);
+            }
+        }
+    }
+}

@@ -1,0 +1,166 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Meniscus.Algebra;
+using Meniscus.Geometry;
+
+namespace Meniscus.Bulk;
+
+/// <summary>One number for each vertex of a cell, or for the face opposite it.</summary>
+[InlineArray(4)]
+internal struct PerVertex
+{
+    private int first;
+}
+
+/// <summary>The coarsest mesh, ordered for bisection, with a grid to find the cell at a point.</summary>
+internal sealed class RootMesh
+{
+    private readonly Vec[] slopes;
+    private readonly Vec low;
+    private readonly double gridSpacing;
+    private readonly int[] gridCounts = [1, 1, 1];
+    private readonly Buckets grid;
+    private readonly List<int> gridCells = [];
+
+    /// <param name="ordered">Whether the cells list their vertices in an order that suits bisection, as a box's do.</param>
+    public RootMesh(CoarseMesh mesh, bool ordered)
+    {
+        (Dimension, Points) = (mesh.Dimension, mesh.Points);
+        Vec high = low = Points[0];
+        foreach (Vec point in Points)
+        {
+            (low, high) = (Vec.Min(low, point), Vec.Max(high, point));
+        }
+
+        Cells = ordered ? mesh.Cells : OrderForBisection(mesh, high - low);
+        Patches = FindPatches(mesh);
+        int corners = Dimension + 1;
+        Vec extent = high - low;
+        gridSpacing = Math.Pow(extent.X * extent.Y * (Dimension == 3 ? extent.Z : 1) / Count, 1.0 / Dimension);
+        for (int axis = 0; axis < Dimension; axis++)
+        {
+            gridCounts[axis] = (int)Math.Ceiling(extent[axis] / gridSpacing);
+        }
+
+        (slopes, Volumes) = (new Vec[Cells.Length], new double[Count]);
+        List<int> boxes = [];
+        Span<Vec> points = stackalloc Vec[corners];
+        for (int cell = 0; cell < Count; cell++)
+        {
+            Vec min = high, max = low;
+            for (int a = 0; a < corners; a++)
+            {
+                points[a] = Points[Cells[cell * corners + a]];
+                (min, max) = (Vec.Min(min, points[a]), Vec.Max(max, points[a]));
+            }
+
+            Volumes[cell] = Simplex.Slopes(points, slopes.AsSpan(cell * corners, corners));
+            AddToGrid(cell, min, max, boxes);
+        }
+
+        grid = new Buckets([.. boxes], gridCounts[0] * gridCounts[1] * gridCounts[2]);
+    }
+
+    public int Dimension { get; }
+
+    public Vec[] Points { get; }
+
+    public int[] Cells { get; }
+
+    /// <summary>For each face of each cell its boundary, or −1 inside.</summary>
+    public PerVertex[] Patches { get; }
+
+    public double[] Volumes { get; }
+
+    public int Count => Cells.Length / (Dimension + 1);
+
+    /// <summary>The cell that holds the point, or one that nearly does.</summary>
+    public int Locate(Vec point, out Vector256<double> barycentric)
+    {
+        ReadOnlySpan<int> candidates = grid[Box(Index(point, 0), Index(point, 1), Index(point, 2))];
+        int best = 0, corners = Dimension + 1;
+        double deepest = double.NegativeInfinity;
+        barycentric = default;
+        for (int k = 0; k < (candidates.IsEmpty ? Count : candidates.Length) && deepest < 0; k++)
+        {
+            int cell = candidates.IsEmpty ? k : gridCells[candidates[k]];
+            Vector256<double> lambda = Simplex.Barycentric(slopes.AsSpan(cell * corners, corners), point - Points[Cells[cell * corners]]);
+            double depth = Simplex.Depth(lambda, Dimension);
+            if (depth > deepest)
+            {
+                (best, deepest, barycentric) = (cell, depth, lambda);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>
+    /// Vertices sorted by a greedy colouring make neighbours bisect their common face alike (Diening, Gehring and
+    /// Storn, 2023). Cells are sorted along the longest axis, which keeps neighbours close in memory.
+    /// </summary>
+    private static int[] OrderForBisection(CoarseMesh mesh, Vec extent)
+    {
+        int corners = mesh.Dimension + 1, axis = extent.X >= Math.Max(extent.Y, extent.Z) ? 0 : extent.Y >= extent.Z ? 1 : 2;
+        var around = new Buckets(mesh.Cells, mesh.Points.Length);
+        int[] colour = new int[mesh.Points.Length], takenFor = new int[mesh.Points.Length + 2];
+        for (int v = 0; v < colour.Length; v++)
+        {
+            foreach (int corner in around[v])
+            {
+                foreach (int other in mesh.Cells.AsSpan(corner - corner % corners, corners))
+                {
+                    takenFor[colour[other]] = v + 1;
+                }
+            }
+
+            do
+            {
+                colour[v]++;
+            }
+            while (takenFor[colour[v]] == v + 1);
+        }
+
+        return [.. mesh.Cells.Chunk(corners).OrderBy(cell => cell.Sum(v => mesh.Points[v][axis])).SelectMany(cell => cell.OrderBy(v => colour[v]))];
+    }
+
+    private PerVertex[] FindPatches(CoarseMesh mesh)
+    {
+        var patchOfFace = new KeyTable(mesh.FacetPatch.Length);
+        for (int facet = 0; facet < mesh.FacetPatch.Length; facet++)
+        {
+            patchOfFace[BulkMesh.FaceKey(mesh.Facets.AsSpan(facet * Dimension, Dimension), Dimension)] = mesh.FacetPatch[facet];
+        }
+
+        var patches = new PerVertex[Count];
+        for (int cell = 0; cell < Count; cell++)
+        {
+            ((Span<int>)patches[cell]).Fill(-1);
+            for (int face = 0; face <= Dimension; face++)
+            {
+                patches[cell][face] = patchOfFace[BulkMesh.FaceKey(Cells.AsSpan(cell * (Dimension + 1), Dimension + 1), face)];
+            }
+        }
+
+        return patches;
+    }
+
+    private void AddToGrid(int cell, Vec min, Vec max, List<int> boxes)
+    {
+        for (int k = Index(min, 2); k <= Index(max, 2); k++)
+        {
+            for (int j = Index(min, 1); j <= Index(max, 1); j++)
+            {
+                for (int i = Index(min, 0); i <= Index(max, 0); i++)
+                {
+                    boxes.Add(Box(i, j, k));
+                    gridCells.Add(cell);
+                }
+            }
+        }
+    }
+
+    private int Index(Vec point, int axis) => Math.Clamp((int)((point[axis] - low[axis]) / gridSpacing), 0, gridCounts[axis] - 1);
+
+    private int Box(int i, int j, int k) => i + gridCounts[0] * (j + gridCounts[1] * k);
+}

@@ -1,0 +1,137 @@
+using System.Runtime.Intrinsics;
+using Meniscus.Bulk;
+using Meniscus.Geometry;
+using Meniscus.Surface;
+
+namespace Meniscus.Cutting;
+
+/// <summary>
+/// Cuts interface elements into pieces, one for each cell. Two neighbours compute the same distances from their common
+/// face, bit for bit and with opposite signs, so no part of an element is lost or counted twice, whatever the ties.
+/// </summary>
+internal sealed class Clipper(BulkMesh mesh, SurfaceMesh surface)
+{
+    // In barycentric coordinates: so near a face, look at the cell beyond it too.
+    private const double Near = 1e-9;
+    private readonly int[] visitedFor = new int[mesh.CellCount];
+    private readonly Stack<int> pending = [];
+    private readonly Corner[] polygon = new Corner[Polygon.MostCorners], scratch = new Corner[Polygon.MostCorners];
+
+    public List<Piece> Pieces { get; } = [];
+
+    public List<Corner> Corners { get; } = [];
+
+    public void Clip(int element)
+    {
+        ReadOnlySpan<Vec> points = surface.Corners(element, stackalloc Vec[3]);
+        Visit(mesh.Locate(Simplex.Centroid(points)), element);
+        while (pending.TryPop(out int cell))
+        {
+            ClipTo(cell, element, points);
+        }
+    }
+
+    private void Visit(int cell, int element)
+    {
+        if (cell >= 0 && visitedFor[cell] != element + 1)
+        {
+            visitedFor[cell] = element + 1;
+            pending.Push(cell);
+        }
+    }
+
+    private void ClipTo(int cell, int element, ReadOnlySpan<Vec> points)
+    {
+        int d = mesh.Dimension;
+        bool owned = Place(cell, points);
+        (Vector256<double> least, Vector256<double> most) = Range(d);
+        if (Simplex.Depth(most, d) < -Near)
+        {
+            return;
+        }
+
+        int count = owned ? d : 0;
+        for (int face = 0; face <= d && count > 0; face++)
+        {
+            if (least[face] < 0)
+            {
+                count = Polygon.Clip(d, polygon, count, Vector256<double>.Zero.WithElement(face, 1), scratch);
+            }
+        }
+
+        if (count > 0)
+        {
+            least = Range(count).Least;
+            Keep(cell, element, polygon.AsSpan(0, count));
+        }
+
+        for (int face = 0; face <= d; face++)
+        {
+            if (least[face] < Near)
+            {
+                Visit(mesh.Neighbours(cell)[face], element);
+            }
+        }
+    }
+
+    /// <summary>Starts the polygon as the whole element. False if it lies in the plane of a face that the neighbour owns.</summary>
+    private bool Place(int cell, ReadOnlySpan<Vec> points)
+    {
+        int d = points.Length;
+        ReadOnlySpan<Vec> corners = mesh.Corners(cell, stackalloc Vec[4]);
+        Span<Vec> facet = stackalloc Vec[3];
+        Span<double> lambda = stackalloc double[12];
+        bool owned = true;
+        for (int face = 0; face <= d; face++)
+        {
+            for (int k = 0; k < d; k++)
+            {
+                facet[k] = corners[k < face ? k : k + 1];
+            }
+
+            Vec normal = Simplex.ScaledNormal(facet[..d]);
+            double scale = 1 / normal.Dot(corners[face] - facet[0]);
+            bool inPlane = true;
+            for (int k = 0; k < d; k++)
+            {
+                lambda[4 * k + face] = scale * normal.Dot(points[k] - facet[0]);
+                inPlane &= lambda[4 * k + face] == 0;
+            }
+
+            owned &= !inPlane || scale > 0 || mesh.Neighbours(cell)[face] < 0;
+        }
+
+        for (int k = 0; k < d; k++)
+        {
+            polygon[k] = new Corner(Vector256.Create<double>(lambda[(4 * k)..]), Vec.Axis(k));
+        }
+
+        return owned;
+    }
+
+    private (Vector256<double> Least, Vector256<double> Most) Range(int count)
+    {
+        Vector256<double> least = polygon[0].InCell, most = least;
+        for (int k = 1; k < count; k++)
+        {
+            (least, most) = (Vector256.MinNative(least, polygon[k].InCell), Vector256.MaxNative(most, polygon[k].InCell));
+        }
+
+        return (least, most);
+    }
+
+    private void Keep(int cell, int element, ReadOnlySpan<Corner> corners)
+    {
+        double share = 0;
+        for (int k = 0; k < Polygon.FanCount(mesh.Dimension, corners.Length); k++)
+        {
+            share += Polygon.FanShare(mesh.Dimension, corners, k);
+        }
+
+        if (share > 0)
+        {
+            Pieces.Add(new Piece(element, cell, Corners.Count, corners.Length, share));
+            Corners.AddRange(corners);
+        }
+    }
+}

@@ -1,0 +1,140 @@
+using System.Runtime.Intrinsics;
+using Meniscus.Bulk;
+using Meniscus.Geometry;
+
+namespace Meniscus.Cutting;
+
+/// <summary>On which side of the interface a point lies: the first element on a ray towards the interface tells.</summary>
+internal static class Sides
+{
+    /// <summary>Barycentric coordinates well inside a simplex, on none of its planes of symmetry.</summary>
+    public static Vector256<double> Irregular(int corners, int variant)
+    {
+        Vector256<double> spread = Vector256.Create(Math.Sqrt(2), Math.Sqrt(3), Math.Sqrt(5), Math.Sqrt(7)) * (variant + 1);
+        Vector256<double> lambda = spread - Vector256.Floor(spread) + Vector256.Create(0.5);
+        lambda *= Vector256.Create(1.0, 1, corners > 2 ? 1 : 0, corners > 3 ? 1 : 0);
+        return lambda / Vector256.Sum(lambda);
+    }
+
+    public static Vec Point(ReadOnlySpan<Vec> corners, Vector256<double> lambda) => Simplex.Point(corners, [lambda[0], lambda[1], lambda[2], lambda[3]]);
+
+    /// <summary>The point's distance from the element's plane times the element's size; positive on the outer side.</summary>
+    public static double Height(Cut cut, int element, Vec point) => cut.Normals[element].Dot(point - cut.Surface.Points[cut.Surface.Element(element)[0]]);
+
+    /// <summary>The drop that holds a point of a cell, or <see cref="Cut.Outer"/>.</summary>
+    public static int PhaseAt(Cut cut, int cell, Vec point)
+    {
+        if (cut.Phase[cell] != Cut.Mixed)
+        {
+            return cut.Phase[cell];
+        }
+
+        ReadOnlySpan<int> pieces = cut.PiecesIn(cell);
+        int largest = pieces[0], d = cut.Mesh.Dimension;
+        foreach (int piece in pieces)
+        {
+            largest = cut.Pieces[piece].Share > cut.Pieces[largest].Share ? piece : largest;
+        }
+
+        Vector256<double> at = Irregular(d, 0);
+        Corner target = Polygon.FanPoint(cut.Corners(cut.Pieces[largest]), 0, new Vec(at[0], at[1], at[2]));
+        var ray = new Ray(cut, point, Point(cut.Mesh.Corners(cell, stackalloc Vec[4]), target.InCell), cut.Pieces[largest].Element);
+        foreach (int piece in pieces)
+        {
+            ray.Meet(cut.Pieces[piece].Element);
+        }
+
+        return ray.PhaseAtStart;
+    }
+
+    /// <summary>Sets the phase of each region of cells that the interface does not enter, and of each cell that it only grazes.</summary>
+    public static void ClassifyUncutCells(Cut cut)
+    {
+        BulkMesh mesh = cut.Mesh;
+        bool[] done = new bool[mesh.CellCount];
+        Stack<int> pending = [];
+        foreach (Piece piece in cut.Pieces)
+        {
+            if (done[piece.Cell])
+            {
+                continue;
+            }
+
+            done[piece.Cell] = true;
+            if (cut.Phase[piece.Cell] != Cut.Mixed)
+            {
+                cut.Phase[piece.Cell] = PhaseOfUncut(cut, piece.Cell, piece.Element);
+            }
+
+            foreach (int seed in mesh.Neighbours(piece.Cell))
+            {
+                if (Claim(seed))
+                {
+                    Flood(PhaseOfUncut(cut, seed, piece.Element));
+                }
+            }
+        }
+
+        bool Claim(int cell)
+        {
+            if (cell < 0 || done[cell] || !cut.PiecesIn(cell).IsEmpty)
+            {
+                return false;
+            }
+
+            pending.Push(cell);
+            return done[cell] = true;
+        }
+
+        void Flood(int phase)
+        {
+            while (pending.TryPop(out int cell))
+            {
+                cut.Phase[cell] = phase;
+                foreach (int neighbour in mesh.Neighbours(cell))
+                {
+                    Claim(neighbour);
+                }
+            }
+        }
+    }
+
+    private static int PhaseOfUncut(Cut cut, int cell, int nearElement)
+    {
+        int d = cut.Mesh.Dimension;
+        Vec start = Point(cut.Mesh.Corners(cell, stackalloc Vec[4]), Irregular(d + 1, 0));
+        var ray = new Ray(cut, start, Point(cut.Surface.Corners(nearElement, stackalloc Vec[3]), Irregular(d, 1)), nearElement);
+        for (int element = 0; element < cut.Normals.Length; element++)
+        {
+            ray.Meet(element);
+        }
+
+        return ray.PhaseAtStart;
+    }
+
+    /// <summary>A segment that ends on an element, and the first element met on it so far.</summary>
+    private struct Ray(Cut cut, Vec start, Vec end, int first)
+    {
+        private double distance = 1;
+
+        public readonly int PhaseAtStart => Height(cut, first, start) < 0 ? cut.Surface.DropOf(first) : Cut.Outer;
+
+        public void Meet(int element)
+        {
+            double from = Height(cut, element, start), t = from / (from - Height(cut, element, end));
+            if (t >= 0 && t < distance && Holds(element, start + t * (end - start)))
+            {
+                (first, distance) = (element, t);
+            }
+        }
+
+        private readonly bool Holds(int element, Vec point)
+        {
+            ReadOnlySpan<Vec> c = cut.Surface.Corners(element, stackalloc Vec[3]);
+            Vec normal = cut.Normals[element], a = c[0] - point, b = c[1] - point;
+            return c.Length == 2
+                ? a.Dot(b) <= 0
+                : a.Cross(b).Dot(normal) >= 0 && b.Cross(c[2] - point).Dot(normal) >= 0 && (c[2] - point).Cross(a).Dot(normal) >= 0;
+        }
+    }
+}

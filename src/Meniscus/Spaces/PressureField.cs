@@ -1,0 +1,71 @@
+using Meniscus.Bulk;
+using Meniscus.Cutting;
+
+namespace Meniscus.Spaces;
+
+/// <summary>
+/// A pressure in a form that outlives its space. Each side is extended over the whole mesh, so it can be read beside an
+/// interface that has moved on. In a drop it is <paramref name="Inner"/> plus the drop's level.
+/// </summary>
+/// <param name="CellLevels">A constant for each cell, or none at all.</param>
+internal sealed record PressureField(double[] Outer, double[] Inner, double[] DropLevels, double[] CellLevels)
+{
+    /// <param name="outerSlope">The gradient of the hydrostatic pressure that the solution leaves out.</param>
+    /// <param name="innerSlope">The gradient by which merged inner functions differ from their owners.</param>
+    public static PressureField From(PressureSpace space, ReadOnlySpan<double> solution, Vec outerSlope, Vec innerSlope)
+    {
+        Vec[] points = space.Cut.Mesh.Points;
+        int drops = space.Cut.Surface.DropCount;
+        double[] outer = new double[points.Length], levels = new double[drops], cells = new double[space.FirstDrop - space.FirstCell];
+        bool[] hasOuter = new bool[points.Length];
+        foreach (ref readonly PressureTerm term in space.Terms)
+        {
+            if (term.Function < points.Length)
+            {
+                hasOuter[term.Function] = true;
+            }
+        }
+
+        for (int function = 0; function < space.FirstInnerSide; function++)
+        {
+            (function < space.FirstCell ? ref outer[function]
+                : ref function < space.FirstDrop ? ref cells[function - space.FirstCell]
+                : ref levels[function - space.FirstDrop]) = space.Value(function, solution);
+        }
+
+        // A drop's level is the mean jump at the vertices that have both sides.
+        int[] counts = new int[drops];
+        double[] sides = new double[space.InnerSides.Length], inner = outer[..];
+        for (int side = 0; side < sides.Length; side++)
+        {
+            (int vertex, int drop) = space.InnerSides[side];
+            sides[side] = space.Value(space.FirstInnerSide + side, solution) + innerSlope.Dot(space.OffsetFromOwner(space.FirstInnerSide + side));
+            if (hasOuter[vertex])
+            {
+                levels[drop] += (sides[side] - outer[vertex] - levels[drop]) / ++counts[drop];
+            }
+        }
+
+        for (int side = 0; side < sides.Length; side++)
+        {
+            (int vertex, int drop) = space.InnerSides[side];
+            inner[vertex] = sides[side] - levels[drop];
+            outer[vertex] = hasOuter[vertex] ? outer[vertex] : inner[vertex];
+        }
+
+        for (int vertex = 0; vertex < points.Length; vertex++)
+        {
+            double hydrostatic = outerSlope.Dot(points[vertex] - points[0]);
+            (outer[vertex], inner[vertex]) = (outer[vertex] + hydrostatic, inner[vertex] + hydrostatic);
+        }
+
+        return new PressureField(outer, inner, levels, cells);
+    }
+
+    /// <summary>The value at a vertex of a cell, on the side of a drop or of <see cref="Cut.Outer"/>.</summary>
+    public double At(BulkMesh mesh, int cell, int corner, int phase)
+    {
+        int vertex = mesh.Vertices(cell)[corner];
+        return (CellLevels.Length > 0 ? CellLevels[cell] : 0) + (phase == Cut.Outer ? Outer[vertex] : Inner[vertex] + DropLevels[phase]);
+    }
+}

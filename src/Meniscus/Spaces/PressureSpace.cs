@@ -1,0 +1,233 @@
+using System.Runtime.InteropServices;
+using Meniscus.Algebra;
+using Meniscus.Bulk;
+using Meniscus.Cutting;
+
+namespace Meniscus.Spaces;
+
+/// <summary>A pressure function on one region of a cell.</summary>
+/// <param name="Region">A part of the cut, <see cref="PressureSpace.WholeCell"/> or <see cref="PressureSpace.OuterPart"/>.</param>
+/// <param name="Shape">The vertex of the cell whose linear function it is, or <see cref="PressureSpace.Constant"/>.</param>
+internal readonly record struct PressureTerm(int Function, int Cell, int Region, int Shape);
+
+/// <summary>
+/// The pressure's basis on a cut mesh, as a list of terms. Functions are numbered: vertices (outer side), cells, drops,
+/// then the inner sides of vertices. Several functions may share an unknown, and those that fix a constant have none.
+/// </summary>
+internal sealed class PressureSpace
+{
+    public const int WholeCell = -1, OuterPart = -2, Constant = -1;
+
+    // A one-sided function with less than this share of its support joins a neighbour.
+    private const double Sliver = 0.01;
+    private readonly List<PressureTerm> terms;
+    private readonly List<(int Vertex, int Drop)> innerSides = [];
+    private readonly int[] owner, unknownOf;
+    private readonly Buckets termsByUnknown;
+
+    /// <param name="closed">Whether no boundary is open, so that the pressure is known only up to a constant.</param>
+    public PressureSpace(Cut cut, Method method, bool closed)
+    {
+        (Cut, Method) = (cut, method);
+        terms = new((cut.Mesh.CellCount + cut.Parts.Length) * (cut.Mesh.Dimension + 1));
+        ListTerms();
+        owner = [.. Enumerable.Range(0, FirstInnerSide + innerSides.Count)];
+        double[] support = Supports(out double[] share);
+        if (method.Enrichment == Enrichment.TwoSided)
+        {
+            MergeSlivers(share);
+        }
+
+        // The best-supported function of a family gives up its unknown if the family's constant is free or redundant.
+        int linear = method.Pressure == PressureElement.P0 || !closed ? -1 : Largest(support, 0, FirstCell);
+        int constant = method.Pressure == PressureElement.P1PlusP0 || (method.Pressure == PressureElement.P0 && closed) ? Largest(support, FirstCell, FirstDrop) : -1;
+        unknownOf = new int[owner.Length];
+        Array.Fill(unknownOf, -1);
+        int[] unknowns = new int[terms.Count];
+        for (int term = 0; term < terms.Count; term++)
+        {
+            int function = owner[terms[term].Function];
+            if (unknownOf[function] < 0 && function != linear && function != constant)
+            {
+                unknownOf[function] = Count++;
+            }
+
+            unknowns[term] = unknownOf[function];
+        }
+
+        Fixed = (linear < 0 ? 0 : 1) + (constant < 0 ? 0 : 1);
+        termsByUnknown = new Buckets(unknowns, Count);
+    }
+
+    public Cut Cut { get; }
+
+    public Method Method { get; }
+
+    public int Count { get; }
+
+    /// <summary>The functions held at zero to fix constants.</summary>
+    public int Fixed { get; }
+
+    public int FirstCell => Cut.Mesh.Points.Length;
+
+    public int FirstDrop => FirstCell + (Method.Pressure == PressureElement.P1 ? 0 : Cut.Mesh.CellCount);
+
+    public int FirstInnerSide => FirstDrop + Cut.Surface.DropCount;
+
+    public ReadOnlySpan<PressureTerm> Terms => CollectionsMarshal.AsSpan(terms);
+
+    public ReadOnlySpan<(int Vertex, int Drop)> InnerSides => CollectionsMarshal.AsSpan(innerSides);
+
+    /// <summary>Indices into <see cref="Terms"/>.</summary>
+    public ReadOnlySpan<int> TermsOf(int unknown) => termsByUnknown[unknown];
+
+    public double Value(int function, ReadOnlySpan<double> solution) => unknownOf[owner[function]] is int unknown and >= 0 ? solution[unknown] : 0;
+
+    /// <summary>For the inner side of a vertex that has joined a neighbour, its offset from that neighbour; else zero.</summary>
+    public Vec OffsetFromOwner(int function) => function < FirstInnerSide || owner[function] == function
+        ? default
+        : Cut.Mesh.Points[innerSides[function - FirstInnerSide].Vertex] - Cut.Mesh.Points[innerSides[owner[function] - FirstInnerSide].Vertex];
+
+    /// <summary>The moments of a term's region, up to <see cref="MomentLayout.QuinticStart"/>.</summary>
+    public ReadOnlySpan<double> Moments(in PressureTerm term, Span<double> buffer)
+    {
+        if (term.Region >= 0)
+        {
+            return Cut.Moments(term.Region);
+        }
+
+        Cut.Layout.Whole(Cut.Mesh, term.Cell, 1, buffer);
+        if (term.Region == OuterPart)
+        {
+            Cut.AddInner(term.Cell, -1, buffer);
+        }
+
+        return buffer;
+    }
+
+    private int Largest(double[] support, int from, int to)
+    {
+        int best = -1;
+        for (int function = from; function < to; function++)
+        {
+            best = owner[function] == function && (best < 0 || support[function] > support[best]) ? function : best;
+        }
+
+        return best;
+    }
+
+    private void ListTerms()
+    {
+        BulkMesh mesh = Cut.Mesh;
+        bool twoSided = Method.Enrichment == Enrichment.TwoSided;
+        var sideOf = new KeyTable(twoSided ? Cut.Parts.Length : 0);
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            int phase = Cut.Phase[cell];
+            if (Method.Pressure != PressureElement.P1)
+            {
+                terms.Add(new PressureTerm(FirstCell + cell, cell, WholeCell, Constant));
+            }
+
+            if (Method.Pressure != PressureElement.P0 && (!twoSided || phase < 0))
+            {
+                for (int a = 0; a <= mesh.Dimension; a++)
+                {
+                    terms.Add(new PressureTerm(mesh.Vertices(cell)[a], cell, twoSided && phase == Cut.Mixed ? OuterPart : WholeCell, a));
+                }
+            }
+
+            if (phase >= 0)
+            {
+                AddInner(cell, WholeCell, phase, sideOf);
+            }
+
+            for ((int part, int end) = Cut.PartsIn(cell); part < end; part++)
+            {
+                AddInner(cell, part, Cut.Parts[part].Drop, sideOf);
+            }
+        }
+    }
+
+    private void AddInner(int cell, int region, int drop, KeyTable sideOf)
+    {
+        if (Method.Enrichment == Enrichment.Indicator)
+        {
+            terms.Add(new PressureTerm(FirstDrop + drop, cell, region, Constant));
+        }
+
+        for (int a = 0; a <= Cut.Mesh.Dimension && Method.Enrichment == Enrichment.TwoSided; a++)
+        {
+            int vertex = Cut.Mesh.Vertices(cell)[a];
+            ref int side = ref sideOf[KeyTable.Key(vertex, drop)];
+            if (side < 0)
+            {
+                side = innerSides.Count;
+                innerSides.Add((vertex, drop));
+            }
+
+            terms.Add(new PressureTerm(FirstInnerSide + side, cell, region, a));
+        }
+    }
+
+    /// <summary>The integral of each function, and for one side of a vertex its share of the vertex's whole function.</summary>
+    private double[] Supports(out double[] share)
+    {
+        double[] support = new double[owner.Length], whole = new double[FirstCell];
+        Span<double> buffer = stackalloc double[Cut.Layout.QuinticStart];
+        scoped ReadOnlySpan<double> moments = default;
+        foreach (ref readonly PressureTerm term in Terms)
+        {
+            moments = term.Shape <= 0 ? Moments(term, buffer) : moments;
+            double integral = term.Shape == Constant ? MomentLayout.Measure(moments) : MomentLayout.Linear(moments, term.Shape);
+            support[term.Function] += integral;
+            if (term.Shape != Constant)
+            {
+                whole[Cut.Mesh.Vertices(term.Cell)[term.Shape]] += integral;
+            }
+        }
+
+        share = new double[owner.Length];
+        for (int vertex = 0; vertex < FirstCell; vertex++)
+        {
+            share[vertex] = support[vertex] / whole[vertex];
+        }
+
+        for (int side = 0; side < innerSides.Count; side++)
+        {
+            share[FirstInnerSide + side] = support[FirstInnerSide + side] / whole[innerSides[side].Vertex];
+        }
+
+        return support;
+    }
+
+    /// <summary>A sliver is added to its best-supported neighbour of the same phase, so each phase's constant stays in the space.</summary>
+    private void MergeSlivers(double[] share)
+    {
+        int corners = Cut.Mesh.Dimension + 1;
+        for (int first = 0; first < terms.Count; first++)
+        {
+            if (terms[first].Shape != 0)
+            {
+                continue;
+            }
+
+            ReadOnlySpan<PressureTerm> together = Terms.Slice(first, corners);
+            foreach (PressureTerm term in together)
+            {
+                for (int b = 0; b < corners && share[term.Function] < Sliver; b++)
+                {
+                    owner[term.Function] = share[together[b].Function] > share[owner[term.Function]] ? together[b].Function : owner[term.Function];
+                }
+            }
+        }
+
+        for (int function = 0; function < owner.Length; function++)
+        {
+            while (owner[owner[function]] != owner[function])
+            {
+                owner[function] = owner[owner[function]];
+            }
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using System.Runtime.Intrinsics;
+using Meniscus.Bulk;
+using Meniscus.Cutting;
+using Meniscus.Geometry;
+
+namespace Meniscus.Spaces;
+
+/// <summary>
+/// The integrals ∫ c φi φk λa r over one cell for a coefficient c, with a in the lanes. Their sum over a is the mass
+/// matrix. Each thread needs its own.
+/// </summary>
+internal sealed class ProductTables
+{
+    private static readonly Shared?[] Known = new Shared?[4];
+    private readonly Shared shared;
+    private readonly BulkMesh mesh;
+    private readonly Vector256<double>[] own;
+    private readonly double[] ownMass;
+
+    public ProductTables(BulkMesh mesh, bool axisymmetric)
+    {
+        this.mesh = mesh;
+        shared = Known[2 * mesh.Dimension - 4 + (axisymmetric ? 1 : 0)] ??= new Shared(mesh.Dimension, axisymmetric);
+        Triple = own = new Vector256<double>[shared.Unit.Length];
+        Mass = ownMass = new double[own.Length];
+    }
+
+    /// <summary>The integrals, by i and then k, apart from the factor <see cref="Scale"/>.</summary>
+    public Vector256<double>[] Triple { get; private set; }
+
+    public double[] Mass { get; private set; }
+
+    public double Scale { get; private set; }
+
+    public void Select(Material material, int cell)
+    {
+        if (material.IsUniform(cell, out double value))
+        {
+            Select(value, cell);
+            return;
+        }
+
+        Span<double> moments = stackalloc double[shared.Layout.Length];
+        material.Moments(cell, moments);
+        shared.Tabulate(moments[shared.Layout.QuinticStart..], own, ownMass);
+        (Triple, Mass, Scale) = (own, ownMass, 1);
+    }
+
+    public void Select(double value, int cell)
+    {
+        if (!shared.Layout.Axisymmetric)
+        {
+            (Triple, Mass, Scale) = (shared.Unit, shared.UnitMass, value * mesh.Volumes[cell]);
+            return;
+        }
+
+        ReadOnlySpan<int> vertices = mesh.Vertices(cell);
+        double r0 = mesh.Points[vertices[0]].X, r1 = mesh.Points[vertices[1]].X, r2 = mesh.Points[vertices[2]].X;
+        for (int entry = 0; entry < own.Length; entry++)
+        {
+            own[entry] = r0 * shared.ByRadius[0][entry] + r1 * shared.ByRadius[1][entry] + r2 * shared.ByRadius[2][entry];
+            ownMass[entry] = Vector256.Sum(own[entry]);
+        }
+
+        (Triple, Mass, Scale) = (own, ownMass, value * mesh.Volumes[cell]);
+    }
+
+    /// <summary>The tables of a cell of unit volume.</summary>
+    private sealed class Shared
+    {
+        private readonly int dimension, nodes;
+        private readonly byte[] monomial;
+
+        public Shared(int dimension, bool axisymmetric)
+        {
+            (this.dimension, nodes, Layout) = (dimension, Quadratic.Count(dimension), new MomentLayout(dimension, axisymmetric, true));
+            Monomials quintic = Monomials.Of(dimension, 5);
+            monomial = new byte[4 * nodes * nodes];
+            for (int entry = 0; entry < monomial.Length; entry++)
+            {
+                int pair = entry / 4, a = Math.Min(entry % 4, dimension);
+                monomial[entry] = (byte)quintic.Index(Monomials.NodeKey(dimension, pair / nodes) + Monomials.NodeKey(dimension, pair % nodes) + Monomials.Key(a));
+            }
+
+            (Unit, UnitMass) = (new Vector256<double>[nodes * nodes], new double[nodes * nodes]);
+            Tabulate(quintic.Means, Unit, UnitMass);
+            ByRadius = new Vector256<double>[axisymmetric ? 3 : 0][];
+            for (int a = 0; a < ByRadius.Length; a++)
+            {
+                double[] radii = new double[3], moments = new double[quintic.Count];
+                radii[a] = 1;
+                Layout.Source.Lower(Layout.Source.Means, radii, moments);
+                Tabulate(moments, ByRadius[a] = new Vector256<double>[nodes * nodes], new double[nodes * nodes]);
+            }
+        }
+
+        public MomentLayout Layout { get; }
+
+        public Vector256<double>[] Unit { get; }
+
+        public double[] UnitMass { get; }
+
+        /// <summary>In axisymmetry, the part that goes with each vertex's radius.</summary>
+        public Vector256<double>[][] ByRadius { get; }
+
+        public void Tabulate(ReadOnlySpan<double> quintic, Span<Vector256<double>> triple, Span<double> mass)
+        {
+            for (int pair = 0; pair < triple.Length; pair++)
+            {
+                ReadOnlySpan<byte> m = monomial.AsSpan(4 * pair, 4);
+                triple[pair] = Vector256.Create(quintic[m[0]], quintic[m[1]], quintic[m[2]], dimension == 3 ? quintic[m[3]] : 0);
+            }
+
+            for (int i = 0; i < nodes; i++)
+            {
+                Quadratic.FromMonomials(dimension, triple[(i * nodes)..]);
+            }
+
+            for (int k = 0; k < nodes; k++)
+            {
+                Quadratic.FromMonomials(dimension, triple[k..], nodes);
+            }
+
+            for (int pair = 0; pair < triple.Length; pair++)
+            {
+                mass[pair] = Vector256.Sum(triple[pair]);
+            }
+        }
+    }
+}

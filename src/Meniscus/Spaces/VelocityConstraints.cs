@@ -1,0 +1,124 @@
+using System.Runtime.Intrinsics;
+using Meniscus.Algebra;
+using Meniscus.Bulk;
+using Meniscus.Geometry;
+
+namespace Meniscus.Spaces;
+
+/// <summary>The essential boundary conditions: at each node, the projector on the directions in which the fluid is free.</summary>
+internal sealed class VelocityConstraints
+{
+    // Faces whose normals differ by more than 40° meet in a corner, rather than approximate a curved wall.
+    private const double SmoothCosine = 0.766;
+    private readonly VelocitySpace space;
+    private readonly List<int> constrained = [];
+    private readonly List<Driven> driven = [];
+    private readonly bool closed;
+
+    public VelocityConstraints(VelocitySpace space, Boundary[] boundaries, bool axisymmetric)
+    {
+        this.space = space;
+        BulkMesh mesh = space.Mesh;
+        closed = !Array.Exists(boundaries, boundary => boundary.Type == BoundaryType.Open);
+        Free = new Mat[space.NodeCount];
+        Array.Fill(Free, Mat.Identity(mesh.Dimension));
+        int n = space.NodesPerCell;
+        int[] nodeAt = new int[mesh.Boundary.Count * n];
+        for (int place = 0; place < nodeAt.Length; place++)
+        {
+            BoundaryFace face = mesh.Boundary[place / n];
+            (int a, int b) = Quadratic.Ends(mesh.Dimension, place % n);
+            nodeAt[place] = a == face.Face || b == face.Face ? -1 : space.Nodes(face.Cell)[place % n];
+        }
+
+        var places = new Buckets(nodeAt, space.NodeCount);
+        for (int node = 0; node < space.NodeCount; node++)
+        {
+            if (!places[node].IsEmpty)
+            {
+                Constrain(node, places[node], boundaries, axisymmetric ? space.Points[node].X : 1);
+            }
+        }
+    }
+
+    public Mat[] Free { get; }
+
+    /// <summary>Makes a field meet the conditions at the given time.</summary>
+    public void Impose(Span<Vec> velocity, double time)
+    {
+        foreach (int node in constrained)
+        {
+            velocity[node] = Free[node] * velocity[node];
+        }
+
+        double net = 0, gross = 0;
+        foreach (Driven entry in driven)
+        {
+            velocity[entry.Node] = entry.AlongWalls * entry.Value.Evaluate(space.Points[entry.Node], time);
+            double flux = velocity[entry.Node].Dot(entry.Flux);
+            (net, gross) = (net + flux, gross + Math.Abs(flux));
+        }
+
+        // Interpolation leaves a small net flux, for which a closed domain has no room.
+        for (int k = 0; k < driven.Count && closed && gross > 0; k++)
+        {
+            Vec normal = (driven[k].AlongWalls * driven[k].Flux).Unit;
+            ref Vec value = ref velocity[driven[k].Node];
+            value -= net / gross * Math.Abs(value.Dot(normal)) * normal;
+        }
+    }
+
+    /// <summary>The barycentric coordinates in a cell of a point on one of its faces.</summary>
+    public static Vector256<double> OnFace(int face, Vec at) =>
+        Vector256.Create(face == 0 ? 0 : at.X, face == 1 ? 0 : face < 1 ? at.X : at.Y, face == 2 ? 0 : face < 2 ? at.Y : at.Z, face == 3 ? 0 : at.Z);
+
+    /// <summary>No slip overrules a prescribed velocity, which overrules slip and outflow.</summary>
+    private void Constrain(int node, ReadOnlySpan<int> places, Boundary[] boundaries, double radius)
+    {
+        BulkMesh mesh = space.Mesh;
+        Span<Vec> walls = stackalloc Vec[places.Length];
+        (int wallCount, bool stuck, VectorField? value) = (0, false, null);
+        (Vec outlet, Vec inlet) = (default, default);
+        foreach (int place in places)
+        {
+            BoundaryFace face = mesh.Boundary[place / space.NodesPerCell];
+            Boundary boundary = boundaries[face.Patch];
+            Vec normal = mesh.FaceNormal(face.Cell, face.Face);
+            stuck |= boundary.Type == BoundaryType.NoSlip;
+            outlet += boundary.Type == BoundaryType.Open ? normal : default;
+            (value, inlet) = boundary.Type == BoundaryType.Velocity ? (value ?? boundary.Value, inlet + normal) : (value, inlet);
+            if (boundary.Slides)
+            {
+                // The mean by area lets no fluid through a faceted wall as a whole.
+                int wall = 0;
+                while (wall < wallCount && walls[wall].Unit.Dot(normal.Unit) < SmoothCosine)
+                {
+                    wall++;
+                }
+
+                walls[wall] += normal;
+                wallCount = Math.Max(wallCount, wall + 1);
+            }
+        }
+
+        Mat free = Free[node];
+        foreach (Vec wall in walls[..wallCount])
+        {
+            free = free.Without(wall.Unit);
+        }
+
+        if (value is not null && !stuck)
+        {
+            bool atVertex = space.Ends[node].A == space.Ends[node].B;
+            double basisMean = mesh.Dimension == 2 ? (atVertex ? 1.0 / 6 : 2.0 / 3) : (atVertex ? 0 : 1.0 / 3);
+            driven.Add(new Driven(node, value, free, radius * basisMean * inlet));
+        }
+
+        Vec outflow = (free * outlet).Unit;
+        Free[node] = stuck || value is not null ? default : outlet == default ? free : Mat.Outer(outflow, outflow);
+        constrained.Add(node);
+    }
+
+    /// <param name="Flux">∫ φ n r over the boundary with prescribed velocity.</param>
+    private sealed record Driven(int Node, VectorField Value, Mat AlongWalls, Vec Flux);
+}

@@ -1,0 +1,191 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Meniscus.Algebra;
+using Meniscus.Bulk;
+using Meniscus.Geometry;
+
+namespace Meniscus.Spaces;
+
+/// <summary>Continuous quadratic vector fields on a mesh. Nodes are numbered as the cells reach them, so neighbours lie close in memory.</summary>
+internal sealed class VelocitySpace
+{
+    private readonly int[] cellNodes;
+    private readonly Team team;
+    private BlockPattern? pattern;
+    private VelocityConstraints? constraints;
+    private ushort[] offsets = [];
+
+    public VelocitySpace(BulkMesh mesh, Team team)
+    {
+        (Mesh, this.team, NodesPerCell) = (mesh, team, Quadratic.Count(mesh.Dimension));
+        cellNodes = new int[mesh.CellCount * NodesPerCell];
+        VertexNode = new int[mesh.Points.Length];
+        Array.Fill(VertexNode, -1);
+        var edgeNode = new KeyTable(mesh.Points.Length + mesh.CellCount + mesh.Boundary.Count);
+        List<Vec> points = new(2 * mesh.Points.Length + mesh.CellCount + mesh.Boundary.Count);
+        List<(int, int)> ends = new(points.Capacity);
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            ReadOnlySpan<int> vertices = mesh.Vertices(cell);
+            for (int local = 0; local < NodesPerCell; local++)
+            {
+                (int a, int b) = Quadratic.Ends(mesh.Dimension, local);
+                ref int node = ref a == b ? ref VertexNode[vertices[a]] : ref edgeNode[KeyTable.Key(vertices[a], vertices[b])];
+                if (node < 0)
+                {
+                    node = points.Count;
+                    points.Add(0.5 * (mesh.Points[vertices[a]] + mesh.Points[vertices[b]]));
+                    ends.Add((vertices[a], vertices[b]));
+                }
+
+                cellNodes[cell * NodesPerCell + local] = node;
+            }
+        }
+
+        (Points, Ends) = ([.. points], [.. ends]);
+    }
+
+    public BulkMesh Mesh { get; }
+
+    public int NodesPerCell { get; }
+
+    public Vec[] Points { get; }
+
+    /// <summary>The vertices between which each node lies; the same one twice for a node at a vertex.</summary>
+    public (int A, int B)[] Ends { get; }
+
+    public int[] VertexNode { get; }
+
+    public int NodeCount => Points.Length;
+
+    /// <summary>The pairs of nodes that share a cell.</summary>
+    public BlockPattern Pattern => pattern ??= Connect();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> Nodes(int cell) => cellNodes.AsSpan(cell * NodesPerCell, NodesPerCell);
+
+    /// <summary>Where the cell's nodes stand in the row of <see cref="Pattern"/> of its local node.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<ushort> Offsets(int cell, int local) => offsets.AsSpan((cell * NodesPerCell + local) * NodesPerCell, NodesPerCell);
+
+    /// <summary>Built at the first call: a space serves one problem.</summary>
+    public VelocityConstraints Constraints(Boundary[] boundaries, bool axisymmetric) => constraints ??= new VelocityConstraints(this, boundaries, axisymmetric);
+
+    public Vec Evaluate(Vec[] field, int cell, Vector256<double> lambda)
+    {
+        Span<double> basis = stackalloc double[10];
+        Quadratic.Values(Mesh.Dimension, lambda, basis);
+        return Combine(field, cell, basis);
+    }
+
+    /// <summary>The sum of the field's values at the cell's nodes, with a weight for each.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vec Combine(Vec[] field, int cell, ReadOnlySpan<double> weights)
+    {
+        Vec sum = default;
+        ReadOnlySpan<int> nodes = Nodes(cell);
+        for (int j = 0; j < nodes.Length; j++)
+        {
+            sum += weights[j] * field[nodes[j]];
+        }
+
+        return sum;
+    }
+
+    /// <summary>Interpolates fields of another space on the same roots; this is exact wherever the mesh is no coarser.</summary>
+    public Vec[][] Transfer(VelocitySpace from, Vec[][] fields)
+    {
+        Vec[][] results = Array.ConvertAll(fields, _ => new Vec[NodeCount]);
+        team.Split(NodeCount, BlockMatrix.Grain, (first, end) =>
+        {
+            Span<double> basis = stackalloc double[10];
+            for (int node = first, cell = 0; node < end; node++)
+            {
+                Vector256<double> lambda = from.Mesh.Barycentric(cell, Points[node]);
+                if (Simplex.Depth(lambda, Mesh.Dimension) < -1e-12)
+                {
+                    cell = from.Mesh.Locate(Points[node]);
+                    lambda = from.Mesh.Barycentric(cell, Points[node]);
+                }
+
+                Quadratic.Values(Mesh.Dimension, lambda, basis);
+                for (int f = 0; f < fields.Length; f++)
+                {
+                    results[f][node] = from.Combine(fields[f], cell, basis);
+                }
+            }
+        });
+        return results;
+    }
+
+    private BlockPattern Connect()
+    {
+        int n = NodesPerCell, chunks = team.Chunks(NodeCount, BlockMatrix.Grain);
+        var places = new Buckets(cellNodes, NodeCount);
+        int[] start = new int[NodeCount + 1], diagonal = new int[NodeCount];
+        var columns = new List<int>[chunks];
+        offsets = new ushort[cellNodes.Length * n];
+        team.For(chunks, chunk => columns[chunk] = ConnectRows(places, Team.Bound(NodeCount, chunk, chunks), Team.Bound(NodeCount, chunk + 1, chunks), start, diagonal));
+        for (int node = 0; node < NodeCount; node++)
+        {
+            start[node + 1] += start[node];
+            diagonal[node] += start[node];
+        }
+
+        int[] all = new int[start[NodeCount]];
+        for (int chunk = 0; chunk < chunks; chunk++)
+        {
+            columns[chunk].CopyTo(all, start[Team.Bound(NodeCount, chunk, chunks)]);
+        }
+
+        return new BlockPattern(start, all, diagonal);
+    }
+
+    private List<int> ConnectRows(Buckets places, int from, int to, int[] lengths, int[] diagonal)
+    {
+        int n = NodesPerCell;
+        List<int> columns = new((to - from) * 3 * n);
+        int[] offsetOf = new int[NodeCount];
+
+        // Two levels of bits list a row's columns in rising order without sorting.
+        ulong[] bits = new ulong[NodeCount / 64 + 1], words = new ulong[NodeCount / 4096 + 1];
+        for (int node = from; node < to; node++)
+        {
+            foreach (int place in places[node])
+            {
+                foreach (int other in Nodes(place / n))
+                {
+                    bits[other >> 6] |= 1UL << other;
+                    words[other >> 12] |= 1UL << (other >> 6);
+                }
+            }
+
+            int count = 0;
+            for (int w = 0; w < words.Length; w++)
+            {
+                for (; words[w] != 0; words[w] &= words[w] - 1)
+                {
+                    int word = 64 * w + (int)ulong.TrailingZeroCount(words[w]);
+                    for (; bits[word] != 0; bits[word] &= bits[word] - 1)
+                    {
+                        int other = 64 * word + (int)ulong.TrailingZeroCount(bits[word]);
+                        columns.Add(other);
+                        offsetOf[other] = count++;
+                    }
+                }
+            }
+
+            (lengths[node + 1], diagonal[node]) = (count, offsetOf[node]);
+            foreach (int place in places[node])
+            {
+                ReadOnlySpan<int> nodes = Nodes(place / n);
+                for (int j = 0; j < nodes.Length; j++)
+                {
+                    offsets[place * n + j] = (ushort)offsetOf[nodes[j]];
+                }
+            }
+        }
+
+        return columns;
+    }
+}
