@@ -1,0 +1,143 @@
+using Meniscus.Algebra;
+using Meniscus.Geometry;
+
+namespace Meniscus.Flow;
+
+/// <summary>
+/// One linear step: A u − Bᵀ p − γ Nᵀ κ = f, B u = 0, and the surface equations F (δX, κ) = load + τ N u. Those are
+/// eliminated exactly, which leaves the velocity, three numbers to a node, and then the pressure as the unknowns.
+/// </summary>
+internal sealed class CoupledSystem
+{
+    private readonly Team team;
+    private readonly double[] surface;
+
+    public CoupledSystem(Momentum momentum, Mat[] free, Sparse<Vec> divergence, Sparse<Vec> flux, SurfaceEquations equations, double tension, double step, Team team)
+    {
+        (Momentum, Free, Divergence, Flux, Equations, Tension, Step, this.team) = (momentum, free, divergence, flux, equations, tension, step, team);
+        (Gradient, surface, InverseDiagonal) = (divergence.Transposed(), new double[flux.RowCount], new Mat[free.Length]);
+        team.Split(free.Length, BlockMatrix.Grain, (from, to) =>
+        {
+            Mat identity = Mat.Identity(momentum.Matrix.Dimension);
+            for (int node = from; node < to; node++)
+            {
+                Mat block = momentum.Matrix.Block(momentum.Matrix.Pattern.Diagonal[node]);
+                InverseDiagonal[node] = (block + Math.Max(0, -2 * momentum.ConvectionDiagonal[node]) * identity).InverseOn(free[node]);
+            }
+        });
+    }
+
+    public Momentum Momentum { get; }
+
+    public Mat[] Free { get; }
+
+    /// <summary>B.</summary>
+    public Sparse<Vec> Divergence { get; }
+
+    /// <summary>Bᵀ.</summary>
+    public Sparse<Vec> Gradient { get; }
+
+    /// <summary>N.</summary>
+    public Sparse<Vec> Flux { get; }
+
+    /// <summary>F. A nonlinear step replaces it from round to round.</summary>
+    public SurfaceEquations Equations { get; set; }
+
+    public double Tension { get; }
+
+    public double Step { get; }
+
+    /// <summary>The inverses of A's diagonal blocks, made positive, in the free directions. Through them all corrections meet the boundary conditions.</summary>
+    public Mat[] InverseDiagonal { get; }
+
+    public int NodeCount => Free.Length;
+
+    public int Size => 3 * NodeCount + Divergence.RowCount;
+
+    public Span<Vec> Velocity(double[] vector) => vector.AsVecs(NodeCount);
+
+    public Span<double> Pressure(double[] vector) => vector.AsSpan(3 * NodeCount, Divergence.RowCount);
+
+    /// <summary>result = K x, less the right-hand side if <paramref name="loaded"/>.</summary>
+    public void Multiply(double[] x, double[] result, bool loaded)
+    {
+        int chunks = team.Chunks(NodeCount, BlockMatrix.Grain);
+
+        // The surface is the first job, and the rows come in small ones, so that the threads finish together.
+        int jobs = chunks == 1 ? 1 : 4 * chunks;
+        team.For(jobs + 1, job =>
+        {
+            if (job == 0)
+            {
+                Curvature(Velocity(x), loaded);
+                return;
+            }
+
+            Span<Vec> velocity = Velocity(x), force = Velocity(result);
+            Span<double> pressure = Pressure(x), divergence = Pressure(result);
+            int from = Team.Bound(NodeCount, job - 1, jobs), to = Team.Bound(NodeCount, job, jobs);
+            Momentum.Matrix.Multiply(velocity, force, from, to);
+            for (int node = from; node < to; node++)
+            {
+                force[node] -= loaded ? Gradient.Combine(node, pressure) + Momentum.Load[node] : Gradient.Combine(node, pressure);
+            }
+
+            for (int row = Team.Bound(divergence.Length, job - 1, jobs); row < Team.Bound(divergence.Length, job, jobs); row++)
+            {
+                divergence[row] = Divergence.Dot(row, velocity);
+            }
+        });
+
+        Flux.Scatter(-Tension, surface, Velocity(result));
+    }
+
+    /// <summary>τ N u: the volume that a flow carries through each of the interface's test functions.</summary>
+    public double[] Carried(ReadOnlySpan<Vec> velocity, double[]? into = null)
+    {
+        into ??= new double[Flux.RowCount];
+        for (int row = 0; row < into.Length; row++)
+        {
+            into[row] = Step * Flux.Dot(row, velocity);
+        }
+
+        return into;
+    }
+
+    /// <summary>About the largest ratio of the surface's restoring force to A's diagonal, by a few power iterations.</summary>
+    public double SurfaceStiffness()
+    {
+        var field = new Vec[NodeCount];
+        for (int row = 0; row < surface.Length; row++)
+        {
+            surface[row] = (uint)row * 2654435761u / (double)uint.MaxValue - 0.5;
+        }
+
+        double ratio = 0, energy = 0;
+        for (int round = 0; round < 4 && Tension > 0 && Flux.Column.Length > 0; round++)
+        {
+            Array.Clear(field);
+            Flux.Scatter(-Tension, surface, field);
+            double next = 0;
+            for (int node = 0; node < field.Length; node++)
+            {
+                Vec force = field[node];
+                next += force == default ? 0 : force.Dot(field[node] = InverseDiagonal[node] * force);
+            }
+
+            (ratio, energy) = (energy > 0 ? Math.Sqrt(next / energy) : 0, next);
+            Curvature(field, loaded: false);
+        }
+
+        return ratio;
+    }
+
+    private void Curvature(ReadOnlySpan<Vec> velocity, bool loaded)
+    {
+        if (Tension > 0)
+        {
+            Carried(velocity, surface);
+            Dense.Add(loaded ? 1 : 0, Equations.Load, surface);
+            Equations.Solve(surface);
+        }
+    }
+}

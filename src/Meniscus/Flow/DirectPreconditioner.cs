@@ -1,0 +1,118 @@
+using Meniscus.Algebra;
+using Meniscus.Geometry;
+
+namespace Meniscus.Flow;
+
+/// <summary>
+/// The factors of the whole system in velocity, pressure and interface. It costs more than the projection, but cares for
+/// no ratio of densities, viscosities or time scales.
+/// </summary>
+internal sealed class DirectPreconditioner : IPreconditioner
+{
+    // Makes the system quasi-definite, so that any order of elimination will do; Krylov's method removes the error.
+    private const double Regularisation = 1e-9;
+    private readonly CoupledSystem system;
+    private readonly Sparse<Vec> constraints, transposed;
+    private readonly Factorisation factors;
+    private readonly double[] vector;
+    private readonly int dimension, velocities;
+
+    /// <exception cref="InsufficientMemoryException">The factors would not fit.</exception>
+    public DirectPreconditioner(CoupledSystem system, Workspace workspace)
+    {
+        (this.system, dimension) = (system, system.Momentum.Matrix.Dimension);
+        velocities = dimension * system.NodeCount;
+        constraints = system.Tension > 0 ? system.Divergence.Above(system.Flux) : system.Divergence;
+        transposed = constraints.Transposed();
+        vector = new double[velocities + constraints.RowCount];
+        Sparse<double> matrix = Sparse<double>.Build(vector.Length, vector.Length, workspace.Team, (unknown, row) =>
+        {
+            if (unknown < velocities)
+            {
+                FillMomentum(unknown / dimension, unknown % dimension, row);
+            }
+            else
+            {
+                FillConstraint(unknown - velocities, row);
+            }
+        });
+
+        int surface = velocities + system.Divergence.RowCount;
+        int[] groups =
+        [
+            .. Enumerable.Range(0, system.NodeCount).Select(node => dimension * node),
+            .. Enumerable.Range(velocities, system.Divergence.RowCount),
+            .. (system.Tension > 0 ? system.Equations.Freedom.Groups : [0]).Select(bound => bound + surface),
+        ];
+        var pattern = new FactorPattern(matrix, groups);
+        if (2 * sizeof(double) * pattern.Entries > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2)
+        {
+            throw new InsufficientMemoryException();
+        }
+
+        factors = new Factorisation(matrix, pattern, symmetric: false, workspace);
+    }
+
+    public void Apply(double[] residual, double[] result)
+    {
+        Array.Clear(vector);
+        Span<Vec> force = system.Velocity(residual), velocity = system.Velocity(result);
+        for (int node = 0; node < force.Length; node++)
+        {
+            Vec free = system.Free[node] * force[node];
+            for (int c = 0; c < dimension; c++)
+            {
+                vector[dimension * node + c] = free[c];
+            }
+        }
+
+        Dense.Scale(-1, system.Pressure(residual), vector.AsSpan(velocities));
+        factors.Solve(vector);
+        for (int node = 0; node < velocity.Length; node++)
+        {
+            velocity[node] = system.Free[node] * new Vec(vector[dimension * node], vector[dimension * node + 1], dimension == 3 ? vector[3 * node + 2] : 0);
+        }
+
+        vector.AsSpan(velocities, system.Divergence.RowCount).CopyTo(system.Pressure(result));
+    }
+
+    private void FillMomentum(int node, int component, RowBuilder<double> row)
+    {
+        BlockMatrix matrix = system.Momentum.Matrix;
+        Mat[] free = system.Free;
+        for (int slot = matrix.Pattern.Start[node]; slot < matrix.Pattern.Start[node + 1]; slot++)
+        {
+            int other = matrix.Pattern.Column[slot];
+            Add(row, other, matrix.Block(slot).ConstrainedRow(component, free[node], free[other], other == node));
+        }
+
+        for (int k = transposed.Start[node]; k < transposed.Start[node + 1]; k++)
+        {
+            row[velocities + transposed.Column[k]] = -free[node][component].Dot(transposed.Value[k]);
+        }
+    }
+
+    private void FillConstraint(int index, RowBuilder<double> row)
+    {
+        for (int k = constraints.Start[index]; k < constraints.Start[index + 1]; k++)
+        {
+            int node = constraints.Column[k];
+            Add(row, node, -(system.Free[node] * constraints.Value[k]));
+            row[velocities + index] -= Regularisation * constraints.Value[k].Dot(system.InverseDiagonal[node] * constraints.Value[k]);
+        }
+
+        int pressures = system.Divergence.RowCount;
+        if (index >= pressures)
+        {
+            system.Equations.Matrix.AddRowTo(index - pressures, 1 / (system.Tension * system.Step), row, velocities + pressures);
+        }
+    }
+
+    private void Add(RowBuilder<double> row, int node, Vec entries)
+    {
+        for (int c = 0; c < dimension; c++)
+        {
+            row[dimension * node + c] = entries[c];
+        }
+    }
+}

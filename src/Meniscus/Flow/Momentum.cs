@@ -1,0 +1,90 @@
+using Meniscus.Algebra;
+using Meniscus.Bulk;
+using Meniscus.Cutting;
+using Meniscus.Geometry;
+using Meniscus.Spaces;
+
+namespace Meniscus.Flow;
+
+/// <summary>The terms rate (c u, ξ) on the left and (c field, ξ) on the right, for a coefficient c.</summary>
+internal sealed record MassTerm(Material Coefficient, double Rate, Vec[] Field);
+
+/// <summary>The bulk terms of the momentum equation: mass terms + (ρ w·∇u, ξ) + 2 (μ Du, Dξ) + the boundaries'.</summary>
+/// <param name="Skew">Whether to take only the antisymmetric part of the convection, which does no work.</param>
+/// <param name="Stabilised">Whether to damp the scales that a cell cannot hold at a high Reynolds number.</param>
+internal sealed record MomentumTerms(MassTerm[] Masses, Material Density, Material Viscosity, Vec[] Wind, bool Skew, bool Stabilised);
+
+/// <summary>The assembled momentum equation, without pressure, surface tension or essential conditions.</summary>
+internal sealed class Momentum
+{
+    public Momentum(VelocitySpace space, MomentumTerms terms, Boundary[] boundaries, Workspace workspace)
+    {
+        (Space, Matrix) = (space, new BlockMatrix(space.Mesh.Dimension, space.Pattern, workspace));
+        (Load, ConvectionDiagonal, MassDiagonal) = (new Vec[space.NodeCount], new double[space.NodeCount], new double[space.NodeCount]);
+        int chunks = workspace.Team.Chunks(space.NodeCount, BlockMatrix.Grain / 2), block = Matrix.Dimension * Matrix.Dimension;
+        workspace.Team.For(chunks, chunk =>
+        {
+            // A thread fills its own rows from all cells that reach them, so sums do not depend on the threads.
+            int from = Team.Bound(space.NodeCount, chunk, chunks), to = Team.Bound(space.NodeCount, chunk + 1, chunks);
+            Matrix.Values.AsSpan((space.Pattern.Start[from] * block)..(space.Pattern.Start[to] * block)).Clear();
+            if (Matrix.Dimension == 2)
+            {
+                new CellKernel<Plane>(this, terms, from, to).AddCells();
+            }
+            else
+            {
+                new CellKernel<Space>(this, terms, from, to).AddCells();
+            }
+        });
+
+        foreach (BoundaryFace face in space.Mesh.Boundary)
+        {
+            if (boundaries[face.Patch] is { Friction: > 0 } or { Type: BoundaryType.Open })
+            {
+                AddDrag(face, boundaries[face.Patch], terms);
+            }
+        }
+    }
+
+    public VelocitySpace Space { get; }
+
+    public BlockMatrix Matrix { get; }
+
+    public Vec[] Load { get; }
+
+    /// <summary>Convection's part of each diagonal entry, which may be negative.</summary>
+    public double[] ConvectionDiagonal { get; }
+
+    /// <summary>The mass terms' part of each diagonal entry.</summary>
+    public double[] MassDiagonal { get; }
+
+    /// <summary>
+    /// Navier's friction β ⟨u, ξ⟩. On an open boundary, ½ ρ |w·n| where fluid enters, so that it brings no energy; the
+    /// skew form lacks ½ ρ w·n besides.
+    /// </summary>
+    private void AddDrag(BoundaryFace face, Boundary boundary, MomentumTerms terms)
+    {
+        BulkMesh mesh = Space.Mesh;
+        Vec normal = mesh.FaceNormal(face.Cell, face.Face);
+        ReadOnlySpan<int> nodes = Space.Nodes(face.Cell);
+        Span<double> basis = stackalloc double[nodes.Length];
+        ReadOnlySpan<Vec> corners = mesh.Corners(face.Cell, stackalloc Vec[4]);
+        foreach (FacetPoint point in Quadrature.Facet(mesh.Dimension, 5))
+        {
+            var lambda = VelocityConstraints.OnFace(face.Face, point.At);
+            Quadratic.Values(mesh.Dimension, lambda, basis);
+            double outflow = Space.Combine(terms.Wind, face.Cell, basis).Dot(normal);
+            double drag = boundary.Type == BoundaryType.Open
+                ? terms.Density.Outer / 2 * Math.Max(terms.Skew ? outflow : -outflow, 0)
+                : boundary.Friction * normal.Length;
+            drag *= point.Weight * (terms.Density.Cut.Layout.Axisymmetric ? Sides.Point(corners, lambda).X : 1);
+            for (int i = 0; i < nodes.Length; i++)
+            {
+                for (int j = 0; j < nodes.Length && basis[i] != 0; j++)
+                {
+                    Matrix.AddScalar(Space.Pattern.Start[nodes[i]] + Space.Offsets(face.Cell, i)[j], drag * basis[i] * basis[j]);
+                }
+            }
+        }
+    }
+}

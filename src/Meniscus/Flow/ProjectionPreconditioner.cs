@@ -1,0 +1,122 @@
+using Meniscus.Algebra;
+
+namespace Meniscus.Flow;
+
+/// <summary>An approximate inverse of a <see cref="CoupledSystem"/>.</summary>
+internal interface IPreconditioner
+{
+    /// <summary>The residual may be overwritten.</summary>
+    void Apply(double[] residual, double[] result);
+}
+
+/// <summary>
+/// Patankar's SIMPLER, which is the scaled BFBt: find the multipliers q as if A were its diagonal D, relax the momentum
+/// equation with them, and project the velocity back on the constraints G. Both ends solve with Z = G D⁻¹ Gᵀ.
+/// A stiff interface joins the constraints, and its equations join Z; otherwise Krylov's method is left to find it.
+/// </summary>
+internal sealed class ProjectionPreconditioner : IPreconditioner
+{
+    // Keeps Z definite where a pressure function is redundant.
+    private const double Regularisation = 1e-12;
+    private readonly CoupledSystem system;
+    private readonly Team team;
+    private readonly Sparse<Vec> constraints, transposed;
+    private readonly IInverse inverse;
+    private readonly Relaxation relaxation;
+    private readonly double[] multipliers, correction;
+    private readonly Vec[] guess;
+
+    public ProjectionPreconditioner(CoupledSystem system, bool stiff, bool viscous, Workspace workspace)
+    {
+        (this.system, team) = (system, workspace.Team);
+        constraints = stiff ? system.Divergence.Above(system.Flux) : system.Divergence;
+        transposed = stiff ? constraints.Transposed() : system.Gradient;
+        (multipliers, correction, guess) = (new double[constraints.RowCount], new double[constraints.RowCount], new Vec[system.NodeCount]);
+        Sparse<double> schur = Sparse<double>.Build(constraints.RowCount, constraints.RowCount, team, FillSchur);
+        int pressures = system.Divergence.RowCount;
+        int[]? groups = stiff ? [.. Enumerable.Range(0, pressures), .. system.Equations.Freedom.Groups.Select(bound => bound + pressures)] : null;
+        inverse = Inverses.Of(schur, groups, symmetric: true, workspace);
+        relaxation = new Relaxation(system, viscous, workspace);
+    }
+
+    public void Apply(double[] residual, double[] result)
+    {
+        int pressures = system.Divergence.RowCount;
+        ForNodes((from, to) =>
+        {
+            Span<Vec> force = system.Velocity(residual);
+            for (int node = from; node < to; node++)
+            {
+                guess[node] = system.InverseDiagonal[node] * force[node];
+            }
+        });
+        Constrain(-1, multipliers);
+        Dense.Add(1, system.Pressure(residual), multipliers);
+        inverse.Solve(multipliers);
+
+        ForNodes((from, to) =>
+        {
+            Span<Vec> force = system.Velocity(residual);
+            for (int node = from; node < to; node++)
+            {
+                force[node] += transposed.Combine(node, multipliers);
+            }
+        });
+        relaxation.Apply(residual, result);
+
+        ForNodes((from, to) =>
+        {
+            Span<Vec> force = system.Velocity(residual), velocity = system.Velocity(result);
+            for (int node = from; node < to; node++)
+            {
+                guess[node] = system.InverseDiagonal[node] * force[node] - velocity[node];
+            }
+        });
+        Constrain(1, correction);
+        inverse.Solve(correction);
+        ForNodes((from, to) =>
+        {
+            Span<Vec> velocity = system.Velocity(result);
+            for (int node = from; node < to; node++)
+            {
+                velocity[node] += system.InverseDiagonal[node] * transposed.Combine(node, correction);
+            }
+        });
+        multipliers.AsSpan(0, pressures).CopyTo(system.Pressure(result));
+        Dense.Add(1, correction.AsSpan(0, pressures), system.Pressure(result));
+    }
+
+    private void ForNodes(Action<int, int> body) => team.Split(system.NodeCount, BlockMatrix.Grain, body);
+
+    /// <summary>values = sign × G guess.</summary>
+    private void Constrain(double sign, double[] values) =>
+        team.Split(values.Length, BlockMatrix.Grain / 4, (from, to) =>
+        {
+            for (int row = from; row < to; row++)
+            {
+                values[row] = sign * constraints.Dot(row, guess);
+            }
+        });
+
+    private void FillSchur(int unknown, RowBuilder<double> row)
+    {
+        int[] start = transposed.Start, column = transposed.Column;
+        Vec[] value = transposed.Value;
+        for (int k = constraints.Start[unknown]; k < constraints.Start[unknown + 1]; k++)
+        {
+            int node = constraints.Column[k];
+            Vec response = system.InverseDiagonal[node] * constraints.Value[k];
+            for (int m = start[node], end = start[node + 1]; m < end; m++)
+            {
+                row[column[m]] += response.Dot(value[m]);
+            }
+        }
+
+        row[unknown] *= 1 + Regularisation;
+        int pressures = system.Divergence.RowCount;
+        if (unknown >= pressures)
+        {
+            system.Equations.Matrix.AddRowTo(unknown - pressures, -1 / (system.Tension * system.Step), row, pressures);
+        }
+    }
+}

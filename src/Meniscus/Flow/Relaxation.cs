@@ -1,0 +1,145 @@
+using System.Runtime.InteropServices;
+using Meniscus.Algebra;
+using Meniscus.Geometry;
+using Meniscus.Spaces;
+
+namespace Meniscus.Flow;
+
+/// <summary>
+/// An approximate inverse of the velocity block A: symmetric Gauss–Seidel, with a block of rows for each thread. Where
+/// viscosity outweighs inertia that misses smooth errors, so a solve on linear functions comes between two sweeps.
+/// </summary>
+internal sealed class Relaxation
+{
+    private readonly CoupledSystem system;
+    private readonly VelocitySpace space;
+    private readonly Team team;
+    private readonly int dimension;
+    private readonly IInverse? coarse;
+    private readonly Buckets? endsAt;
+    private readonly double[] linear = [];
+    private readonly Vec[] defect = [], update = [];
+
+    public Relaxation(CoupledSystem system, bool viscous, Workspace workspace)
+    {
+        (this.system, space, team, dimension) = (system, system.Momentum.Space, workspace.Team, system.Momentum.Matrix.Dimension);
+        if (!viscous)
+        {
+            return;
+        }
+
+        int vertices = space.VertexNode.Length;
+        endsAt = new Buckets(MemoryMarshal.Cast<(int, int), int>(space.Ends), vertices);
+        Sparse<Mat> blocks = Sparse<Mat>.Build(vertices, vertices, team, FillCoarse);
+        Sparse<double> matrix = Sparse<double>.Build(dimension * vertices, dimension * vertices, team, (unknown, row) => FillScalar(blocks, unknown, row));
+        int[] groups = [.. Enumerable.Range(0, vertices + 1).Select(vertex => dimension * vertex)];
+        coarse = Inverses.Of(matrix, groups, symmetric: false, workspace);
+        (linear, defect, update) = (new double[dimension * vertices], new Vec[space.NodeCount], new Vec[space.NodeCount]);
+    }
+
+    public void Apply(double[] force, double[] velocity)
+    {
+        BlockMatrix matrix = system.Momentum.Matrix;
+        ForNodes((from, to) => matrix.Sweep(system.InverseDiagonal, system.Velocity(force), system.Velocity(velocity), from, to));
+        if (coarse is null)
+        {
+            return;
+        }
+
+        ForNodes((from, to) => FindDefect(force, velocity, from, to));
+        team.Split(space.VertexNode.Length, BlockMatrix.Grain, Restrict);
+        coarse.Solve(linear);
+        ForNodes((from, to) =>
+        {
+            Span<Vec> result = system.Velocity(velocity);
+            for (int node = from; node < to; node++)
+            {
+                result[node] += system.Free[node] * (0.5 * (Linear(space.Ends[node].A) + Linear(space.Ends[node].B)));
+            }
+        });
+        ForNodes((from, to) => FindDefect(force, velocity, from, to));
+        ForNodes((from, to) =>
+        {
+            matrix.Sweep(system.InverseDiagonal, defect, update, from, to);
+            Span<Vec> result = system.Velocity(velocity);
+            for (int node = from; node < to; node++)
+            {
+                result[node] += update[node];
+            }
+        });
+    }
+
+    private void ForNodes(Action<int, int> body) => team.Split(space.NodeCount, BlockMatrix.Grain, body);
+
+    private Vec Linear(int vertex) => new(linear[dimension * vertex], linear[dimension * vertex + 1], dimension == 3 ? linear[3 * vertex + 2] : 0);
+
+    private void FindDefect(double[] force, double[] velocity, int from, int to)
+    {
+        system.Momentum.Matrix.Multiply(system.Velocity(velocity), defect, from, to);
+        Span<Vec> load = system.Velocity(force);
+        for (int node = from; node < to; node++)
+        {
+            defect[node] = system.Free[node] * (load[node] - defect[node]);
+        }
+    }
+
+    private void Restrict(int from, int to)
+    {
+        for (int vertex = from; vertex < to; vertex++)
+        {
+            Vec sum = default;
+            foreach (int end in endsAt![vertex])
+            {
+                sum += defect[end / 2];
+            }
+
+            sum = system.Free[space.VertexNode[vertex]] * (0.5 * sum);
+            for (int c = 0; c < dimension; c++)
+            {
+                linear[dimension * vertex + c] = sum[c];
+            }
+        }
+    }
+
+    /// <summary>Galerkin's product. The linear functions of two vertices meet only if an edge joins them; the rest is round-off.</summary>
+    private void FillCoarse(int vertex, RowBuilder<Mat> row)
+    {
+        BlockMatrix matrix = system.Momentum.Matrix;
+        foreach (int end in endsAt![vertex])
+        {
+            row[space.Ends[end / 2].A + space.Ends[end / 2].B - vertex] = default;
+        }
+
+        foreach (int end in endsAt[vertex])
+        {
+            for (int slot = matrix.Pattern.Start[end / 2]; slot < matrix.Pattern.Start[end / 2 + 1]; slot++)
+            {
+                (int a, int b) = space.Ends[matrix.Pattern.Column[slot]];
+                Mat block = 0.25 * matrix.Block(slot);
+                if (row.Has(a))
+                {
+                    row[a] += block;
+                }
+
+                if (row.Has(b))
+                {
+                    row[b] += block;
+                }
+            }
+        }
+    }
+
+    private void FillScalar(Sparse<Mat> blocks, int unknown, RowBuilder<double> row)
+    {
+        int vertex = unknown / dimension;
+        for (int k = blocks.Start[vertex]; k < blocks.Start[vertex + 1]; k++)
+        {
+            int other = blocks.Column[k];
+            Vec entries = blocks.Value[k].ConstrainedRow(unknown % dimension, system.Free[space.VertexNode[vertex]], system.Free[space.VertexNode[other]], other == vertex);
+            for (int c = 0; c < dimension; c++)
+            {
+                row[dimension * other + c] = entries[c];
+            }
+        }
+    }
+}

@@ -1,0 +1,172 @@
+using Meniscus.Algebra;
+using Meniscus.Surface;
+
+namespace Meniscus.Flow;
+
+/// <summary>The shapes on which the surface equations are set up.</summary>
+/// <param name="Metric">Gives the surface gradient.</param>
+/// <param name="From">The normals are averaged from this shape…</param>
+/// <param name="To">…to this one, which also gives the hoop term.</param>
+/// <param name="Origin">The shape from which the flow moves the interface.</param>
+/// <param name="Start">The origin, with pinned vertices where their walls have carried them.</param>
+internal sealed record SurfaceShapes(Vec[] Metric, Vec[] From, Vec[] To, Vec[] Origin, Vec[] Start);
+
+/// <summary>
+/// The equations of Barrett, Garcke and Nürnberg for the new interface X and its curvature κ:
+/// ⟨κ ν, η⟩ + ⟨∇X, ∇η⟩ = cos θ ⟨m, η⟩ on the rim, and ⟨X − origin, χ ν⟩ = the volume that the flow carries through χ.
+/// With Dziuk's curvature, κ ν and χ ν become vectors of their own.
+/// </summary>
+internal sealed class SurfaceEquations
+{
+    private readonly SurfaceShapes shapes;
+    private readonly bool axisymmetric;
+    private readonly Factorisation factors;
+    private readonly double[] stiffness;
+    private readonly Vec[] normals;
+
+    /// <param name="like">Equations with the same freedom, whose order of elimination is reused.</param>
+    public SurfaceEquations(SurfaceFreedom freedom, SurfaceShapes shapes, bool axisymmetric, Workspace workspace, SurfaceEquations? like = null)
+    {
+        (Freedom, this.shapes, this.axisymmetric) = (freedom, shapes, axisymmetric);
+        SurfaceMesh surface = freedom.Surface;
+        (stiffness, normals) = (new double[9 * surface.ElementCount], new Vec[9 * surface.ElementCount]);
+        Span<Vec> first = stackalloc Vec[3], second = stackalloc Vec[3];
+        for (int element = 0; element < surface.ElementCount; element++)
+        {
+            ReadOnlySpan<int> vertices = surface.Element(element);
+            SurfaceForms.Stiffness(SurfaceForms.Corners(vertices, shapes.Metric, first), axisymmetric, stiffness.AsSpan(9 * element));
+            SurfaceForms.Normals(
+                SurfaceForms.Corners(vertices, shapes.From, first), SurfaceForms.Corners(vertices, shapes.To, second), axisymmetric, normals.AsSpan(9 * element, 9));
+        }
+
+        Load = new double[freedom.Count];
+        Matrix = Sparse<double>.Build(freedom.Count, freedom.Count, workspace.Team, FillRow);
+        foreach (ContactLine line in freedom.ContactLines)
+        {
+            AddWetting(line);
+        }
+
+        Pattern = like?.Pattern ?? new FactorPattern(Matrix, freedom.Groups);
+        factors = new Factorisation(Matrix, Pattern, symmetric: true, workspace);
+    }
+
+    public SurfaceFreedom Freedom { get; }
+
+    public Sparse<double> Matrix { get; }
+
+    /// <summary>The right-hand side when nothing flows.</summary>
+    public double[] Load { get; }
+
+    private FactorPattern Pattern { get; }
+
+    public void Solve(Span<double> vector) => factors.Solve(vector);
+
+    /// <summary>The new interface, for a right-hand side that holds the volumes carried.</summary>
+    public Vec[] Move(ReadOnlySpan<double> carried)
+    {
+        double[] solution = Load[..];
+        Dense.Add(1, carried, solution);
+        Solve(solution);
+        Vec[] points = shapes.Start[..];
+        for (int vertex = 0; vertex < points.Length; vertex++)
+        {
+            for ((int unknown, int end) = Freedom.Moves(vertex); unknown < end; unknown++)
+            {
+                points[vertex] += solution[unknown] * Freedom.Direction(unknown);
+            }
+        }
+
+        return points;
+    }
+
+    private void FillRow(int unknown, RowBuilder<double> row)
+    {
+        int d = Freedom.Surface.Dimension;
+        foreach (int vertex in Freedom.VerticesOf(unknown))
+        {
+            foreach (int place in Freedom.Around[vertex])
+            {
+                for (int b = 0; b < d; b++)
+                {
+                    if (Freedom.IsCurvature(unknown))
+                    {
+                        AddMotion(unknown, place / d, place % d, b, row);
+                    }
+                    else
+                    {
+                        AddCurvature(unknown, place / d, place % d, b, row);
+                    }
+                }
+            }
+        }
+    }
+
+    /// <summary>∫ χa χb times the direction that goes with a curvature unknown.</summary>
+    private Vec Weight(int curvature, int element, int a, int b)
+    {
+        Vec normal = normals[9 * element + 3 * a + b];
+        return Freedom.IsVector ? normal.Length * Freedom.Direction(curvature) : normal;
+    }
+
+    /// <summary>⟨X − origin, χ ν⟩, for the test function of corner a and the motion of corner b.</summary>
+    private void AddMotion(int unknown, int element, int a, int b, RowBuilder<double> row)
+    {
+        if (a == b || axisymmetric)
+        {
+            int other = Freedom.Surface.Element(element)[b];
+            Vec weight = Weight(unknown, element, a, b);
+            Load[unknown] -= weight.Dot(shapes.Start[other] - shapes.Origin[other]);
+            for ((int move, int end) = Freedom.Moves(other); move < end; move++)
+            {
+                row[move] += weight.Dot(Freedom.Direction(move));
+            }
+        }
+    }
+
+    /// <summary>⟨κ ν, η⟩ + ⟨∇X, ∇η⟩, for the test function of corner a and the unknowns of corner b.</summary>
+    private void AddCurvature(int unknown, int element, int a, int b, RowBuilder<double> row)
+    {
+        ReadOnlySpan<int> vertices = Freedom.Surface.Element(element);
+        int other = vertices[b];
+        Vec test = Freedom.Direction(unknown), spring = stiffness[9 * element + 3 * a + b] * test;
+        Load[unknown] -= spring.Dot(shapes.Start[other] - shapes.Start[vertices[a]]);
+        if (axisymmetric && a == b)
+        {
+            // The hoop term ∫ ηr, and its growth ∫ ηr δr / r, which the gradient around the axis has in 3D.
+            double half = (shapes.To[vertices[1]] - shapes.To[vertices[0]]).Length / 2;
+            double growth = shapes.Metric[other].X > 0 ? half / shapes.Metric[other].X : 0;
+            Load[unknown] -= test.X * (half + growth * (shapes.Start[other].X - shapes.To[other].X));
+            spring += new Vec(growth * test.X, 0);
+        }
+
+        for ((int move, int end) = Freedom.Moves(other); move < end; move++)
+        {
+            if (test.Dot(Freedom.Direction(move)) != 0 || test.X * Freedom.Direction(move).X != 0)
+            {
+                row[move] += spring.Dot(Freedom.Direction(move));
+            }
+        }
+
+        for ((int curvature, int end) = Freedom.Curvatures(other); curvature < end && (a == b || axisymmetric); curvature++)
+        {
+            row[curvature] += Weight(curvature, element, a, b).Dot(test);
+        }
+    }
+
+    /// <summary>cos θ times the change of the wetted area, on the shape halfway, where it is exact.</summary>
+    private void AddWetting(ContactLine line)
+    {
+        int d = Freedom.Surface.Dimension, opposite = line.Facet % d;
+        ReadOnlySpan<int> vertices = Freedom.Surface.Element(line.Facet / d);
+        int first = vertices[(opposite + 1) % d], last = vertices[(opposite + d - 1) % d];
+        Vec Halfway(int vertex) => 0.5 * (shapes.From[vertex] + shapes.To[vertex]);
+        Vec along = d == 3 ? 0.5 * (Halfway(last) - Halfway(first)) : new Vec(0, 0, (opposite == 0 ? 1 : -1) * (axisymmetric ? Halfway(first).X : 1));
+        foreach (int vertex in d == 3 ? [first, last] : (ReadOnlySpan<int>)[first])
+        {
+            for ((int move, int end) = Freedom.Moves(vertex); move < end; move++)
+            {
+                Load[move] += line.Cosine * line.WallNormal.Cross(along).Dot(Freedom.Direction(move));
+            }
+        }
+    }
+}

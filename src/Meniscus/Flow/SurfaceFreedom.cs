@@ -1,0 +1,161 @@
+using Meniscus.Algebra;
+using Meniscus.Geometry;
+using Meniscus.Surface;
+
+namespace Meniscus.Flow;
+
+/// <summary>An end (2D) or an edge (3D) of the interface on a wall that it wets at Young's angle.</summary>
+/// <param name="Facet">As in <see cref="Rim.Facets"/>.</param>
+internal readonly record struct ContactLine(int Facet, Vec WallNormal, double Cosine);
+
+/// <summary>
+/// How the interface's vertices may move, and the unknowns of the surface equations: for each vertex its free
+/// directions, then its curvature. A pinned vertex has no equation for a curvature, so it shares a neighbour's.
+/// </summary>
+internal sealed class SurfaceFreedom
+{
+    private readonly List<Vec> directions = [];
+    private readonly int[] firstUnknown, firstCurvature, curvatureOwner, vertexOf;
+    private readonly Buckets sharing;
+
+    public SurfaceFreedom(SurfaceMesh surface, Walls walls, Boundary[] boundaries, Curvature curvature)
+    {
+        (Surface, IsVector) = (surface, curvature == Curvature.Vector);
+        int count = surface.Points.Length;
+        Free = new Mat[count];
+        Array.Fill(Free, Mat.Identity(surface.Dimension));
+        Around = new Buckets(surface.Elements, count);
+        foreach (int facet in Rim.Facets(surface))
+        {
+            AddRim(facet, walls, boundaries);
+        }
+
+        (firstUnknown, firstCurvature) = (new int[count + 1], new int[count]);
+        List<int> groups = [0];
+        for (int vertex = 0; vertex < count; vertex++)
+        {
+            AddDirections(Free[vertex]);
+            firstCurvature[vertex] = directions.Count;
+            if (directions.Count > firstUnknown[vertex])
+            {
+                directions.AddRange(IsVector ? directions[firstUnknown[vertex]..] : [default]);
+                groups.Add(directions.Count);
+            }
+
+            firstUnknown[vertex + 1] = directions.Count;
+        }
+
+        Groups = [.. groups];
+        curvatureOwner = FindOwners();
+        (sharing, vertexOf) = (new Buckets(curvatureOwner, count), new int[Count]);
+        for (int vertex = 0; vertex < count; vertex++)
+        {
+            vertexOf.AsSpan(firstUnknown[vertex]..firstUnknown[vertex + 1]).Fill(vertex);
+        }
+    }
+
+    public SurfaceMesh Surface { get; }
+
+    /// <summary>Whether the curvature is Dziuk's vector.</summary>
+    public bool IsVector { get; }
+
+    /// <summary>For each vertex, the projector on the directions in which it may move.</summary>
+    public Mat[] Free { get; }
+
+    /// <summary>For each vertex, its places in <see cref="SurfaceMesh.Elements"/>.</summary>
+    public Buckets Around { get; }
+
+    public List<ContactLine> ContactLines { get; } = [];
+
+    /// <summary>Each vertex on the boundary, with each boundary that it touches.</summary>
+    public List<(int Vertex, int Patch, Vec Normal)> Touching { get; } = [];
+
+    /// <summary>Bounds of the unknowns of each vertex that has any.</summary>
+    public int[] Groups { get; }
+
+    public int Count => directions.Count;
+
+    /// <summary>The direction of a displacement, or of a component of the vector curvature.</summary>
+    public Vec Direction(int unknown) => directions[unknown];
+
+    public bool IsCurvature(int unknown) => unknown >= firstCurvature[vertexOf[unknown]];
+
+    /// <summary>The vertex of an unknown and, for a curvature, the pinned vertices that share it.</summary>
+    public ReadOnlySpan<int> VerticesOf(int unknown) => IsCurvature(unknown) ? sharing[vertexOf[unknown]] : vertexOf.AsSpan(unknown, 1);
+
+    public (int First, int End) Moves(int vertex) => (firstUnknown[vertex], firstCurvature[vertex]);
+
+    public (int First, int End) Curvatures(int vertex) => (firstCurvature[curvatureOwner[vertex]], firstUnknown[curvatureOwner[vertex] + 1]);
+
+    private void AddRim(int facet, Walls walls, Boundary[] boundaries)
+    {
+        int d = Surface.Dimension, opposite = facet % d;
+        int first = Surface.Elements[facet - opposite + (opposite + 1) % d], last = Surface.Elements[facet - opposite + (opposite + d - 1) % d];
+        Span<(Vec Normal, int Patch)> atFirst = stackalloc (Vec, int)[3], atLast = stackalloc (Vec, int)[3];
+        atFirst = atFirst[..walls.Touching(Surface.Points[first], atFirst)];
+        atLast = atLast[..walls.Touching(Surface.Points[last], atLast)];
+        (double best, ContactLine line) = (0, default);
+        foreach ((Vec normal, int patch) in atFirst)
+        {
+            // In 3D each vertex of the rim comes first in one facet.
+            Free[first] = boundaries[patch].Slides ? Free[first].Without(normal) : default;
+            Touching.Add((first, patch, normal));
+            foreach ((Vec other, _) in atLast)
+            {
+                double cosine = boundaries[patch].Slides ? double.CosPi(boundaries[patch].ContactAngle / 180) : 0;
+                (best, line) = normal.Dot(other) > best ? (normal.Dot(other), new ContactLine(facet, (normal + other).Unit, cosine)) : (best, line);
+            }
+        }
+
+        if (line.Cosine != 0)
+        {
+            ContactLines.Add(line);
+        }
+    }
+
+    private void AddDirections(Mat free)
+    {
+        while (free.Trace > 0.5)
+        {
+            int axis = free.X.X >= Math.Max(free.Y.Y, free.Z.Z) ? 0 : free.Y.Y >= free.Z.Z ? 1 : 2;
+            directions.Add(free[axis].Unit);
+            free -= Mat.Outer(directions[^1], directions[^1]);
+        }
+    }
+
+    /// <summary>Spreads from the free vertices. A part of the interface with none keeps no curvature at all.</summary>
+    private int[] FindOwners()
+    {
+        int[] owner = [.. Enumerable.Range(0, Free.Length)];
+        bool HasCurvature(int vertex) => firstUnknown[owner[vertex] + 1] > firstCurvature[owner[vertex]];
+        List<int> pinned = [];
+        for (int vertex = 0; vertex < owner.Length; vertex++)
+        {
+            if (!HasCurvature(vertex))
+            {
+                pinned.Add(vertex);
+            }
+        }
+
+        for (int before = -1; before != pinned.Count;)
+        {
+            before = pinned.Count;
+            int[] known = owner[..];
+            foreach (int vertex in pinned)
+            {
+                foreach (int place in Around[vertex])
+                {
+                    foreach (int other in Surface.Element(place / Surface.Dimension))
+                    {
+                        owner[vertex] = HasCurvature(vertex) ? owner[vertex] : known[other];
+                        owner[vertex] = HasCurvature(vertex) ? owner[vertex] : vertex;
+                    }
+                }
+            }
+
+            pinned.RemoveAll(HasCurvature);
+        }
+
+        return owner;
+    }
+}

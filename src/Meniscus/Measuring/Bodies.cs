@@ -1,0 +1,175 @@
+using Meniscus.Bulk;
+using Meniscus.Cutting;
+using Meniscus.Flow;
+using Meniscus.Spaces;
+using Meniscus.Surface;
+
+namespace Meniscus.Measuring;
+
+/// <summary>Integrals over one body of fluid and its surface; per radian in axisymmetry.</summary>
+internal struct BodyIntegrals
+{
+    public double Volume, Area, Wetted, WettedByCosine, Pressure;
+
+    /// <summary>The volume by which <see cref="Velocity"/> is weighted.</summary>
+    public double Weight;
+    public Vec Position, Velocity, Min, Max;
+
+    public static BodyIntegrals Empty => new() { Min = double.MaxValue * new Vec(1, 1, 1), Max = double.MinValue * new Vec(1, 1, 1) };
+
+    public void Add(in BodyIntegrals other)
+    {
+        (Volume, Area, Pressure, Weight) = (Volume + other.Volume, Area + other.Area, Pressure + other.Pressure, Weight + other.Weight);
+        (Wetted, WettedByCosine) = (Wetted + other.Wetted, WettedByCosine + other.WettedByCosine);
+        (Position, Velocity, Min, Max) = (Position + other.Position, Velocity + other.Velocity, Vec.Min(Min, other.Min), Vec.Max(Max, other.Max));
+    }
+}
+
+/// <summary>Integrates over each drop, and over the outer fluid.</summary>
+internal sealed class Bodies
+{
+    private readonly Cut cut;
+    private readonly BulkMesh mesh;
+    private BodyIntegrals outer;
+
+    /// <param name="velocityWeights">How a cut cell's velocity counts: over the inner part, or as in the paper by a share of the whole cell.</param>
+    public Bodies(Cut cut, VelocitySpace space, Vec[] velocity, PressureField pressure, Boundary[] boundaries, Coefficients velocityWeights)
+    {
+        (this.cut, mesh, Drops) = (cut, cut.Mesh, new BodyIntegrals[cut.Surface.DropCount]);
+        Array.Fill(Drops, BodyIntegrals.Empty);
+        Span<double> whole = stackalloc double[cut.Layout.QuinticStart];
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            cut.Layout.Whole(mesh, cell, 1, whole);
+            int phase = Math.Max(cut.Phase[cell], Cut.Outer);
+            if (phase >= 0)
+            {
+                AddVelocity(ref Drops[phase], space, velocity, cell, whole, 1);
+            }
+
+            for ((int part, int end) = cut.PartsIn(cell); part < end; part++)
+            {
+                ref BodyIntegrals drop = ref Drops[cut.Parts[part].Drop];
+                double share = velocityWeights == Coefficients.Average ? 0.5 : MomentLayout.Measure(cut.Moments(part)) / MomentLayout.Measure(whole);
+                bool exact = velocityWeights == Coefficients.Exact;
+                AddVelocity(ref drop, space, velocity, cell, exact ? cut.Moments(part) : whole, exact ? 1 : share);
+                AddRegion(ref drop, pressure, cell, cut.Parts[part].Drop, cut.Moments(part));
+            }
+
+            cut.AddInner(cell, -1, whole);
+            AddRegion(ref phase >= 0 ? ref Drops[phase] : ref outer, pressure, cell, phase, whole);
+        }
+
+        AddInterface();
+        foreach (BoundaryFace face in mesh.Boundary)
+        {
+            AddWetted(face, double.CosPi(boundaries[face.Patch].ContactAngle / 180));
+        }
+    }
+
+    public BodyIntegrals[] Drops { get; }
+
+    public double MeanOuterPressure => outer.Volume > 0 ? outer.Pressure / outer.Volume : 0;
+
+    /// <summary>Each drop's volume alone.</summary>
+    public static double[] Volumes(Cut cut)
+    {
+        double[] volumes = new double[cut.Surface.DropCount];
+        Span<double> whole = stackalloc double[cut.Layout.QuinticStart];
+        for (int cell = 0; cell < cut.Phase.Length; cell++)
+        {
+            if (cut.Phase[cell] >= 0)
+            {
+                cut.Layout.Whole(cut.Mesh, cell, 1, whole);
+                volumes[cut.Phase[cell]] += MomentLayout.Measure(whole);
+            }
+        }
+
+        for (int part = 0; part < cut.Parts.Length; part++)
+        {
+            volumes[cut.Parts[part].Drop] += MomentLayout.Measure(cut.Moments(part));
+        }
+
+        return volumes;
+    }
+
+    private void AddVelocity(ref BodyIntegrals body, VelocitySpace space, Vec[] velocity, int cell, ReadOnlySpan<double> moments, double share)
+    {
+        Span<double> basis = stackalloc double[10];
+        MomentLayout.Basis(mesh.Dimension, moments, basis);
+        body.Velocity += share * space.Combine(velocity, cell, basis);
+        body.Weight += share * MomentLayout.Measure(moments);
+    }
+
+    private void AddRegion(ref BodyIntegrals body, PressureField pressure, int cell, int phase, ReadOnlySpan<double> moments)
+    {
+        for (int a = 0; a <= mesh.Dimension; a++)
+        {
+            double linear = MomentLayout.Linear(moments, a);
+            body.Volume += linear;
+            body.Position += linear * mesh.Points[mesh.Vertices(cell)[a]];
+            body.Pressure += linear * pressure.At(mesh, cell, a, phase);
+        }
+    }
+
+    private void AddInterface()
+    {
+        SurfaceMesh surface = cut.Surface;
+        Span<Vec> buffer = stackalloc Vec[3];
+        for (int element = 0; element < surface.ElementCount; element++)
+        {
+            Drops[surface.DropOf(element)].Area += SurfaceForms.Measure(surface.Corners(element, buffer), cut.Layout.Axisymmetric);
+        }
+
+        for (int vertex = 0; vertex < surface.Points.Length; vertex++)
+        {
+            ref BodyIntegrals drop = ref Drops[surface.VertexDrop[vertex]];
+            (drop.Min, drop.Max) = (Vec.Min(drop.Min, surface.Points[vertex]), Vec.Max(drop.Max, surface.Points[vertex]));
+        }
+    }
+
+    private void AddWetted(BoundaryFace face, double cosine)
+    {
+        if (cut.Phase[face.Cell] == Cut.Outer)
+        {
+            return;
+        }
+
+        ReadOnlySpan<Vec> corners = mesh.Corners(face.Cell, stackalloc Vec[4]);
+        double radius = cut.Layout.Axisymmetric ? (corners[(face.Face + 1) % 3].X + corners[(face.Face + 2) % 3].X) / 2 : 1;
+        void Add(int drop, double area) => (Drops[drop].Wetted, Drops[drop].WettedByCosine) = (Drops[drop].Wetted + area, Drops[drop].WettedByCosine + cosine * area);
+        if (cut.Phase[face.Cell] >= 0)
+        {
+            Add(cut.Phase[face.Cell], radius * mesh.FaceNormal(face.Cell, face.Face).Length);
+        }
+
+        for ((int part, int end) = cut.PartsIn(face.Cell); part < end; part++)
+        {
+            Add(cut.Parts[part].Drop, WettedPart(part, face, corners));
+        }
+    }
+
+    /// <summary>By Gauss's theorem for the field r (x − apex), which passes through no other face of the cell than the one opposite the apex.</summary>
+    private double WettedPart(int part, BoundaryFace face, ReadOnlySpan<Vec> corners)
+    {
+        (Vec apex, int d, bool axisymmetric) = (corners[face.Face], mesh.Dimension, cut.Layout.Axisymmetric);
+        ReadOnlySpan<double> moments = cut.Moments(part);
+        double flux = (axisymmetric ? 3 : d) * MomentLayout.Measure(moments);
+        for (int entry = 0; entry < 18 && axisymmetric; entry++)
+        {
+            flux -= apex.X * MomentLayout.Hoop(moments, entry / 6)[entry % 6];
+        }
+
+        foreach (int index in cut.PiecesIn(face.Cell))
+        {
+            Piece piece = cut.Pieces[index];
+            if (cut.Surface.DropOf(piece.Element) == cut.Parts[part].Drop)
+            {
+                double radius = axisymmetric ? Sides.Point(corners, 0.5 * (cut.Corners(piece)[0].InCell + cut.Corners(piece)[1].InCell)).X : 1;
+                flux += radius * piece.Share * Sides.Height(cut, piece.Element, apex);
+            }
+        }
+
+        return flux * mesh.Slopes(face.Cell)[face.Face].Length;
+    }
+}

@@ -1,0 +1,143 @@
+using Meniscus.Algebra;
+using Meniscus.Cutting;
+using Meniscus.Flow;
+using Meniscus.Surface;
+
+namespace Meniscus.Stepping;
+
+/// <summary>
+/// BDF2 with variable steps, assembled on a predicted interface with an extrapolated wind, so that a step is one linear
+/// solve: (y − origin) / τ' = y′, where origin = y_old + ω² / (1 + 2ω) × the last change and ω is the ratio of the steps.
+/// </summary>
+internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
+{
+    // Wiggles grow when the fluid slips past the vertices by more than this share of an edge in a step.
+    private static readonly double SafeSlip = Tuning.Get("slip", 0.7);
+
+    // The share of an edge by which the new interface may miss the predicted one.
+    private static readonly double SafeMiss = Tuning.Get("miss", 0.2);
+    private SurfaceEquations? sliding;
+
+    public override int Order => 2;
+
+    public override double EffectiveStep(State state, double step) => step * (1 + Ratio(state, step)) / (1 + 2 * Ratio(state, step));
+
+    public override SurfaceMesh Predict(State state, SurfaceFreedom freedom, double step)
+    {
+        (SurfaceMesh surface, sliding) = (state.Surface, null);
+        if (state.PastSteps.Length == 0 || surface.DropCount == 0)
+        {
+            return surface;
+        }
+
+        Vec[] ahead = surface.Points[..], drift = Drift(state, freedom);
+        for (int vertex = 0; vertex < ahead.Length; vertex++)
+        {
+            // Far beyond its capillary time a drop's shape settles within the step; extrapolating it would only amplify errors.
+            int drop = surface.VertexDrop[vertex];
+            double stiffness = Setup.Case.SurfaceTension > 0 ? step / Setup.Scales.CapillaryTime(Radius(state, drop)) : 0;
+            Vec deformation = freedom.Free[vertex] * (state.LastMove[vertex] - drift[drop]);
+            ahead[vertex] += Ratio(state, step) * (state.LastMove[vertex] - stiffness * stiffness / (Tuning.Get("damp", 4) + stiffness * stiffness) * deformation);
+        }
+
+        if (freedom.IsVector)
+        {
+            return surface with { Points = ahead };
+        }
+
+        // The vertices slide along the predicted shape to keep their present spacing.
+        sliding = Equations(freedom, new SurfaceShapes(surface.Points, ahead, ahead, ahead, ahead));
+        return surface with { Points = sliding.Move([]) };
+    }
+
+    public override Solution Solve(State state, SurfaceFreedom freedom, SurfaceMesh predicted, double step, CancellationToken cancellation)
+    {
+        Solution solution = SolveOn(predicted.Points, state.Extrapolate(step, (int)Tuning.Get("wind", 1)), state.Extrapolate(step, 2), state, freedom, step, cancellation);
+        double mismatch = Mismatch(state, predicted, solution, step);
+
+        // A step that cannot be shortened is solved again, on the interface just found.
+        for (int pass = 0; pass < 1 && mismatch > 1.2 && Setup.Resolution.Step is not null && double.IsFinite(mismatch); pass++)
+        {
+            Setup.Workspace.Release();
+            Solution again = SolveOn(solution.Points, solution.Velocity, solution.Velocity, state, freedom, step, cancellation);
+            solution = again with { Iterations = solution.Iterations + again.Iterations };
+        }
+
+        return solution with { Mismatch = mismatch };
+    }
+
+    private static double Ratio(State state, double step) => state.PastSteps.Length > 0 ? step / state.PastSteps[0] : 0;
+
+    /// <summary>Each drop's mean last move, as far as its walls would let it move as a whole.</summary>
+    private static Vec[] Drift(State state, SurfaceFreedom freedom)
+    {
+        SurfaceMesh surface = state.Surface;
+        (var drift, int[] counts) = (new Vec[surface.DropCount], new int[surface.DropCount]);
+        for (int vertex = 0; vertex < surface.Points.Length; vertex++)
+        {
+            int drop = surface.VertexDrop[vertex];
+            drift[drop] += (state.LastMove[vertex] - drift[drop]) / ++counts[drop];
+        }
+
+        foreach ((int vertex, _, _) in freedom.Touching)
+        {
+            drift[surface.VertexDrop[vertex]] = freedom.Free[vertex] * drift[surface.VertexDrop[vertex]];
+        }
+
+        return drift;
+    }
+
+    private double Radius(State state, int drop) =>
+        Setup.Dimension == 2 && !Setup.Axisymmetric ? Math.Sqrt(state.StartVolumes[drop] / Math.PI)
+        : Math.Cbrt(state.StartVolumes[drop] * (Setup.Axisymmetric ? 1.5 : 0.75 / Math.PI));
+
+    private Solution SolveOn(Vec[] shape, Vec[] wind, Vec[] guess, State state, SurfaceFreedom freedom, double step, CancellationToken cancellation)
+    {
+        double ratio = Ratio(state, step), memory = ratio * ratio / (1 + 2 * ratio), effective = EffectiveStep(state, step), time = state.Time + step;
+        Vec[] origin = state.Surface.Points[..], history = new Vec[wind.Length], before = state.Velocities[Math.Min(1, state.PastSteps.Length)];
+        for (int vertex = 0; vertex < origin.Length; vertex++)
+        {
+            origin[vertex] += memory * state.LastMove[vertex];
+        }
+
+        for (int node = 0; node < history.Length; node++)
+        {
+            history[node] = (state.Velocity[node] + memory * (state.Velocity[node] - before[node])) / effective;
+        }
+
+        SurfaceEquations equations = Equations(freedom, new SurfaceShapes(shape, shape, shape, origin, CarriedByWalls(freedom, origin, effective, time)), sliding);
+        Cut cut = CutAt(state, shape);
+        var linear = new LinearStep(Setup, state, cut, equations, new Inertia(cut, 1 / effective, cut, 0, history, wind), guess, effective, time);
+        return linear.Result(equations.Move(linear.Solve(SolverTolerance(state, guess), cancellation)), null);
+    }
+
+    /// <summary>The worst slip or miss on any element, over its safe value.</summary>
+    private double Mismatch(State state, SurfaceMesh predicted, Solution solution, double step)
+    {
+        var slip = new Vec[predicted.Points.Length];
+        for (int vertex = 0; vertex < slip.Length; vertex++)
+        {
+            int cell = state.Space.Mesh.Locate(predicted.Points[vertex]);
+            Vec velocity = state.Space.Evaluate(solution.Velocity, cell, state.Space.Mesh.Barycentric(cell, predicted.Points[vertex]));
+            slip[vertex] = step * velocity - Ratio(state, step) * state.LastMove[vertex];
+        }
+
+        double worst = 0, worstMiss = 0;
+        for (int element = 0; element < predicted.ElementCount; element++)
+        {
+            Vec normal = predicted.ScaledNormal(element), meanSlip = default, miss = default;
+            foreach (int vertex in predicted.Element(element))
+            {
+                (meanSlip, miss) = (meanSlip + slip[vertex], miss + solution.Points[vertex] - predicted.Points[vertex]);
+            }
+
+            double edge = Setup.Dimension * (Setup.Dimension == 2 ? normal.Length : Math.Sqrt(normal.Length * 4 / Math.Sqrt(3)));
+            worst = Math.Max(worst, meanSlip.Cross(normal.Unit).Length / (SafeSlip * edge));
+            worstMiss = Math.Max(worstMiss, Math.Sqrt(Math.Abs(miss.Dot(normal.Unit)) / (SafeMiss * edge)));
+        }
+
+        if (Tuning.Get("trace", 0) > 0) { Console.Error.Write($"slip {worst:F2} miss {worstMiss:F2} "); }
+        Setup.Clock.Lap(Phase.Interface);
+        return Math.Max(worst, worstMiss);
+    }
+}

@@ -1,0 +1,92 @@
+using System.Runtime.InteropServices;
+using Meniscus.Algebra;
+using Meniscus.Cutting;
+using Meniscus.Flow;
+using Meniscus.Surface;
+
+namespace Meniscus.Stepping;
+
+/// <summary>
+/// The paper's scheme, on the old interface: (ρ + ρ_old) u / 2τ − ρ_old u_old / τ with antisymmetric convection, so that
+/// no step can add energy. The conservative preset averages the normals over the step, which makes it nonlinear.
+/// </summary>
+internal sealed class EulerScheme(Setup setup) : TimeScheme(setup)
+{
+    private const int MostRounds = 200, MostDensityRounds = 8;
+
+    public override int Order => 1;
+
+    public override double EffectiveStep(State state, double step) => step;
+
+    public override SurfaceMesh Predict(State state, SurfaceFreedom freedom, double step) => state.Surface;
+
+    public override Solution Solve(State state, SurfaceFreedom freedom, SurfaceMesh predicted, double step, CancellationToken cancellation)
+    {
+        bool lagged = Setup.Method.Density == DensityTiming.Lagged || Setup.Inner.Density == Setup.Case.Outer.Density;
+        Vec[] guess = state.Extrapolate(step, (int)Tuning.Get("guess", 1)), ahead = state.Surface.Points[..];
+        for (int vertex = 0; vertex < ahead.Length && state.PastSteps.Length > 0; vertex++)
+        {
+            ahead[vertex] += Math.Min(1, step / state.PastSteps[0]) * state.LastMove[vertex];
+        }
+
+        // An implicit density is that of the new interface. The energy bound holds in every round, for the density used in it.
+        for (int round = 1, iterations = 0; ; round++)
+        {
+            Solution solution = SolveWith(lagged ? state.Cut : CutAt(state, ahead), state, freedom, ahead, guess, step, cancellation);
+            iterations += solution.Iterations;
+            if (lagged || round == MostDensityRounds || Norms.Distance(solution.Points, ahead) <= 1e-4 * Norms.Distance(solution.Points, state.Surface.Points))
+            {
+                return solution with { Iterations = iterations };
+            }
+
+            (guess, ahead) = (solution.Velocity, solution.Points);
+            Setup.Workspace.Release();
+        }
+    }
+
+    private Solution SolveWith(Cut density, State state, SurfaceFreedom freedom, Vec[] ahead, Vec[] guess, double step, CancellationToken cancellation)
+    {
+        bool conservative = Setup.Method.Preset == Preset.Conservative && ahead.Length > 0;
+        Vec[] now = state.Surface.Points, history = Array.ConvertAll(state.Velocity, velocity => velocity / step);
+        var shapes = new SurfaceShapes(now, now, conservative ? ahead : now, now, CarriedByWalls(freedom, now, step, state.Time + step));
+        var inertia = new Inertia(density, 0.5 / step, state.DensityCut, 0.5 / step, history, state.Velocity);
+        var linear = new LinearStep(Setup, state, state.Cut, Equations(freedom, shapes), inertia, guess, step, state.Time + step);
+        double tolerance = SolverTolerance(state, guess);
+        Vec[] points = conservative ? Iterate(linear, shapes, tolerance, cancellation) : linear.Equations.Move(linear.Solve(tolerance, cancellation));
+        return linear.Result(points, density);
+    }
+
+    /// <summary>
+    /// Iterates on the shape that gives the normals. The flow is solved again only while that changes it; the last
+    /// rounds, which bring the volume to round-off, solve the surface equations alone.
+    /// </summary>
+    private Vec[] Iterate(LinearStep linear, SurfaceShapes shapes, double tolerance, CancellationToken cancellation)
+    {
+        var mixer = new Anderson(depth: 12);
+        double[] carried = [];
+        bool flowSettled = false;
+        for (int round = 0; round < MostRounds; round++)
+        {
+            carried = flowSettled ? carried : linear.Solve(tolerance, cancellation);
+            Vec[] points = linear.Equations.Move(carried);
+
+            // The volume's error is the motion times the change of the normals.
+            double change = Norms.Distance(points, shapes.To) / Setup.Resolution.Length, motion = Norms.Distance(points, shapes.From) / Setup.Resolution.Length;
+            if (change * motion <= 1e-16 || change <= 1e-13)
+            {
+                return points;
+            }
+
+            if (!flowSettled && change <= tolerance * Math.Min(1, 100 * motion))
+            {
+                (flowSettled, mixer) = (true, new Anderson(depth: 12));
+            }
+
+            double[] next = mixer.Next(MemoryMarshal.Cast<Vec, double>(shapes.To), MemoryMarshal.Cast<Vec, double>(points));
+            shapes = shapes with { To = next.AsVecs(points.Length).ToArray() };
+            linear.Equations = Equations(linear.Equations.Freedom, shapes, linear.Equations);
+        }
+
+        throw new StepFailedException("the iteration for the interface's normals did not converge");
+    }
+}

@@ -1,0 +1,119 @@
+using Meniscus.Algebra;
+using Meniscus.Cutting;
+using Meniscus.Flow;
+using Meniscus.Spaces;
+
+namespace Meniscus.Stepping;
+
+/// <summary>What a time scheme makes of one step.</summary>
+/// <param name="Density">The interface whose density goes with the new velocity, or null for the new interface.</param>
+internal sealed record Solution(Vec[] Velocity, Vec[] Points, PressureField Pressure, Cut? Density, int Unknowns, int Iterations, bool WasDirect)
+{
+    /// <summary>The step over the longest that the interface's motion allows.</summary>
+    public double Mismatch { get; init; }
+}
+
+/// <summary>The time derivative (new × ρ u + old × ρ_old u − ρ_old history), and the wind.</summary>
+internal sealed record Inertia(Cut Density, double NewRate, Cut OldDensity, double OldRate, Vec[] History, Vec[] Wind);
+
+/// <summary>The coupled system on one interface, from assembly to solution: the part that all time schemes share.</summary>
+internal sealed class LinearStep
+{
+    private readonly Setup setup;
+    private readonly CoupledSystem system;
+    private readonly FlowSolver solver;
+    private readonly PressureSpace pressure;
+    private readonly double[] unknowns;
+    private readonly double restSpeed;
+    private readonly Vec gravity, innerSlope;
+
+    /// <param name="step">The time over which the flow moves the interface from its origin.</param>
+    public LinearStep(Setup setup, State state, Cut cut, SurfaceEquations equations, Inertia inertia, Vec[] guess, double step, double time)
+    {
+        (this.setup, gravity, restSpeed) = (setup, setup.StillGravity(time), Math.Max(setup.Scales.Rest, 1e-3 * state.Controls.PeakSpeed));
+        (VelocitySpace space, Team team, bool accurate) = (state.Space, setup.Team, setup.Method.Preset == Preset.Accurate);
+        var terms = new MomentumTerms(Masses(space, inertia, time), setup.Density(inertia.Density), setup.Viscosity(cut), inertia.Wind, Skew: !accurate, Stabilised: accurate);
+        var momentum = new Momentum(space, terms, setup.Boundaries, setup.Workspace);
+        VelocityConstraints constraints = space.Constraints(setup.Boundaries, setup.Axisymmetric);
+        pressure = new PressureSpace(cut, setup.Method, setup.IsClosed);
+        innerSlope = accurate ? (setup.Inner.Density - setup.Case.Outer.Density) * gravity : default;
+        Divergence.AddLifting(pressure, space, innerSlope, momentum.Load);
+        system = new CoupledSystem(
+            momentum, constraints.Free, Divergence.Assemble(pressure, space, team), SurfaceFlux.Assemble(equations.Freedom, cut, space, team),
+            equations, cut.Surface.DropCount > 0 ? setup.Case.SurfaceTension : 0, step, team);
+        unknowns = new double[system.Size];
+        guess.CopyTo(system.Velocity(unknowns));
+        constraints.Impose(system.Velocity(unknowns), time);
+        RequireFinite(system.Velocity(unknowns), space, "the velocity of a boundary", time);
+        setup.Clock.Lap(Phase.Assembly);
+        solver = new FlowSolver(system, state.Controls.DirectSteps > 0, setup.Workspace);
+        setup.Clock.Lap(Phase.Preconditioner);
+    }
+
+    public SurfaceEquations Equations
+    {
+        get => system.Equations;
+        set => system.Equations = value;
+    }
+
+    public int Iterations => solver.Iterations;
+
+    /// <summary>The values of a formula at the nodes.</summary>
+    public static Vec[] Interpolate(VectorField? field, VelocitySpace space, double time, string name)
+    {
+        var values = new Vec[space.NodeCount];
+        for (int node = 0; field is not null && node < values.Length; node++)
+        {
+            values[node] = node > 0 && field.IsUniform ? values[0] : field.Evaluate(space.Points[node], time);
+        }
+
+        RequireFinite(values, space, name, time);
+        return values;
+    }
+
+    /// <summary>Solves for the flow, and returns the volumes that it carries through the interface.</summary>
+    public double[] Solve(double tolerance, CancellationToken cancellation)
+    {
+        solver.Solve(unknowns, tolerance, restSpeed, cancellation);
+        setup.Clock.Lap(Phase.Krylov);
+        return system.Carried(system.Velocity(unknowns));
+    }
+
+    public Solution Result(Vec[] points, Cut? density) => new(
+        system.Velocity(unknowns).ToArray(),
+        points,
+        PressureField.From(pressure, system.Pressure(unknowns), setup.Case.Outer.Density * gravity, innerSlope),
+        density,
+        setup.Dimension * system.NodeCount + pressure.Count + pressure.Fixed,
+        solver.Iterations,
+        solver.IsDirect);
+
+    private static void RequireFinite(ReadOnlySpan<Vec> values, VelocitySpace space, string name, double time)
+    {
+        for (int node = 0; node < values.Length; node++)
+        {
+            if (!double.IsFinite(values[node].LengthSquared))
+            {
+                throw new SimulationStoppedException(FormattableString.Invariant(
+                    $"At t = {time:G6}, {name} has no finite value at {space.Points[node].Describe(space.Mesh.Dimension)}. Correct its formula."));
+            }
+        }
+    }
+
+    private MassTerm[] Masses(VelocitySpace space, Inertia inertia, double time)
+    {
+        Vec[] perMass = Interpolate(setup.Case.Gravity, space, time, "physics.gravity"), perVolume = Interpolate(setup.Case.Force, space, time, "physics.force");
+        bool same = inertia.Density == inertia.OldDensity;
+        for (int node = 0; node < perMass.Length; node++)
+        {
+            perVolume[node] -= setup.Case.Outer.Density * gravity;
+            perMass[node] += same ? inertia.History[node] : default;
+        }
+
+        Material density = setup.Density(inertia.Density);
+        var unit = new MassTerm(density with { Outer = 1, Inner = 1 }, 0, perVolume);
+        return same
+            ? [unit, new(density, inertia.NewRate + inertia.OldRate, perMass)]
+            : [unit, new(density, inertia.NewRate, perMass), new(setup.Density(inertia.OldDensity), inertia.OldRate, inertia.History)];
+    }
+}

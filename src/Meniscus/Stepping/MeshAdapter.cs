@@ -1,0 +1,174 @@
+using Meniscus.Algebra;
+using Meniscus.Bulk;
+using Meniscus.Cutting;
+using Meniscus.Geometry;
+using Meniscus.Measuring;
+using Meniscus.Spaces;
+using Meniscus.Surface;
+
+namespace Meniscus.Stepping;
+
+/// <summary>Keeps the bulk mesh fine at the interface and where the flow needs it, and moves the fields to each new mesh.</summary>
+internal sealed class MeshAdapter(Setup setup)
+{
+    // A mesh is kept for at most this many steps, and is made fine where the interface will be in a few.
+    private const int Lifetime = 10;
+    private static readonly double Grading = Tuning.Get("grading", 1);
+    private readonly Resolution resolution = setup.Resolution;
+
+    private bool IsClassic => setup.Method.Preset == Preset.Classic;
+
+    public BulkMesh First(SurfaceMesh surface)
+    {
+        SizeSource[] sources = IsClassic || resolution.IsUniform ? [] : Sources(surface, new Vec[surface.Points.Length], 0);
+        var mesh = new BulkMesh(Refinement.Grow(setup.Roots, resolution.Coarse, sources, Grading, null, []), setup.Team);
+        return IsClassic ? PapersMesh(setup.Cut(mesh, surface)).Mesh : mesh;
+    }
+
+    /// <summary>The state on a mesh that resolves the predicted interface.</summary>
+    public State Adapt(State state, SurfaceMesh predicted, double step, bool force = false)
+    {
+        if (resolution.IsUniform)
+        {
+            return state;
+        }
+
+        if (IsClassic)
+        {
+            bool resolved = Array.TrueForAll(state.Cut.Parts, part => !IsTooLarge(state.Space.Mesh, part.Cell, resolution.FineByDrop[part.Drop]));
+            return resolved ? state : Move(state, PapersMesh(state.Cut));
+        }
+
+        BulkMesh mesh = state.Space.Mesh;
+        if (!force && state.Controls.MeshAge < Math.Min(Lifetime, 1 + state.Steps / 2) && Resolves(mesh, predicted))
+        {
+            return state;
+        }
+
+        SizeSource[] sources = Sources(predicted, state.LastMove, state.PastSteps.Length > 0 ? step / state.PastSteps[0] : 0);
+        Forest forest = Refinement.Grow(setup.Roots, resolution.Coarse, sources, Grading, mesh, FlowWishes(state));
+        state = state with { Controls = state.Controls with { MeshAge = 0 } };
+        bool same = forest.Cells.Length == mesh.Forest.Cells.Length && forest.Splits().AsSpan().SequenceEqual(mesh.Forest.Splits());
+        return same ? state : Move(state, setup.Cut(new BulkMesh(forest, setup.Team), state.Surface));
+    }
+
+    private static bool IsTooLarge(BulkMesh mesh, int cell, double size) => Refinement.IsTooLarge(mesh.Volumes[cell], size, mesh.Dimension);
+
+    private State Move(State state, Cut cut)
+    {
+        var space = new VelocitySpace(cut.Mesh, setup.Team);
+        Cut density = state.DensityCut == state.Cut ? cut : setup.Cut(cut.Mesh, state.DensityCut.Surface);
+        Vec[][] velocities = space.Transfer(state.Space, state.Velocities);
+        if (setup.Method.Preset == Preset.Conservative)
+        {
+            // Interpolation on coarser cells may add a trace of kinetic energy, which the energy bound cannot allow.
+            double before = Energy.Kinetic(state.Space, state.Velocity, setup.Density(state.DensityCut), setup.Team);
+            double after = Energy.Kinetic(space, velocities[0], setup.Density(density), setup.Team);
+            velocities[0] = after > before ? Array.ConvertAll(velocities[0], velocity => Math.Sqrt(before / after) * velocity) : velocities[0];
+        }
+
+        return state with { Space = space, Velocities = velocities, Cut = cut, DensityCut = density };
+    }
+
+    /// <summary>The paper's mesh: cut cells and their neighbours are fine, and the rest as coarse as conformity allows.</summary>
+    private Cut PapersMesh(Cut cut)
+    {
+        for (bool coarsen = true; ; coarsen = false)
+        {
+            BulkMesh mesh = cut.Mesh;
+            double[] wishes = Array.ConvertAll(mesh.Volumes, volume => coarsen ? resolution.Coarse : Simplex.Size(volume, mesh.Dimension));
+            bool refine = false;
+            foreach (Piece piece in cut.Pieces)
+            {
+                double fine = resolution.FineByDrop[cut.Surface.DropOf(piece.Element)];
+                foreach (int cell in (ReadOnlySpan<int>)[piece.Cell, .. mesh.Neighbours(piece.Cell)])
+                {
+                    if (cell >= 0)
+                    {
+                        refine |= IsTooLarge(mesh, cell, fine);
+                        wishes[cell] = Math.Min(wishes[cell], Math.Max(fine, Simplex.Size(mesh.Volumes[cell] / 2, mesh.Dimension)));
+                    }
+                }
+            }
+
+            if (!refine)
+            {
+                return cut;
+            }
+
+            cut = setup.Cut(new BulkMesh(Refinement.Grow(setup.Roots, resolution.Coarse, [], Grading, mesh, wishes), setup.Team), cut.Surface);
+        }
+    }
+
+    /// <summary>The size of the cells at each vertex: smaller than its drop's where the interface has shorter edges.</summary>
+    private double[] Sizes(SurfaceMesh surface)
+    {
+        double[] sizes = resolution.SmallestShare < 1 ? SurfaceCare.Spacing(setup, surface) : new double[surface.Points.Length];
+        for (int vertex = 0; vertex < sizes.Length; vertex++)
+        {
+            int drop = surface.VertexDrop[vertex];
+            sizes[vertex] = resolution.FineByDrop[drop] * Math.Clamp(Tuning.Get("follow", 1.3) * sizes[vertex] / resolution.SpacingByDrop[drop], resolution.SmallestShare, 1);
+        }
+
+        return sizes;
+    }
+
+    private bool Resolves(BulkMesh mesh, SurfaceMesh surface)
+    {
+        double[] sizes = Sizes(surface);
+        for (int vertex = 0; vertex < sizes.Length; vertex++)
+        {
+            bool local = sizes[vertex] < resolution.FineByDrop[surface.VertexDrop[vertex]];
+            if (IsTooLarge(mesh, mesh.Locate(surface.Points[vertex]), (local ? 1.2 : 1) * sizes[vertex]))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private SizeSource[] Sources(SurfaceMesh surface, Vec[] move, double movesPerStep)
+    {
+        double[] sizes = Sizes(surface);
+        List<SizeSource> sources = [];
+        for (int vertex = 0; vertex < sizes.Length; vertex++)
+        {
+            Vec ahead = Tuning.Get("ahead", 3) * movesPerStep * move[vertex];
+            sources.Add(new SizeSource(surface.Points[vertex], sizes[vertex]));
+            if (ahead.Length > 0.1 * sizes[vertex])
+            {
+                sources.Add(new SizeSource(surface.Points[vertex] + Math.Min(1, sizes[vertex] / ahead.Length) * ahead, sizes[vertex]));
+            }
+        }
+
+        // An edge that is longer than its cells needs sources along it.
+        for (int place = 0; place < surface.Elements.Length; place++)
+        {
+            int a = surface.Elements[place], b = surface.Elements[place % surface.Dimension == 0 ? place + surface.Dimension - 1 : place - 1];
+            Vec edge = surface.Points[b] - surface.Points[a];
+            for (int k = 1, count = (int)(edge.Length / (0.7 * sizes[a])); k < count; k++)
+            {
+                sources.Add(new SizeSource(surface.Points[a] + (double)k / count * edge, sizes[a]));
+            }
+        }
+
+        return [.. sources];
+    }
+
+    /// <summary>The size at which each cell's error, which goes with its cube, would be like that at the interface.</summary>
+    private double[] FlowWishes(State state)
+    {
+        double speed = Math.Max(Math.Max(Norms.Max(state.Velocity), 0.3 * state.Controls.PeakSpeed), 1e3 * setup.Scales.Rest);
+        double allowed = Tuning.Get("flow", 1) * Math.Pow(resolution.Fine / resolution.Length, 3) * speed;
+        double finest = resolution.Fine * (resolution.SmallestShare < 1 && setup.Dimension == 2 ? Tuning.Get("finest", 0.5) : 1);
+        double[] wishes = VelocityError.ByCell(state.Space, state.Velocity, state.Cut, setup.Team);
+        for (int cell = 0; cell < wishes.Length; cell++)
+        {
+            double size = Simplex.Size(state.Space.Mesh.Volumes[cell], setup.Dimension);
+            wishes[cell] = wishes[cell] > 0 ? Math.Max(Math.Max(finest, size / 2), size * Math.Cbrt(allowed / wishes[cell])) : resolution.Coarse;
+        }
+
+        return wishes;
+    }
+}

@@ -1,0 +1,123 @@
+using System.Runtime.Intrinsics;
+using Meniscus.Algebra;
+using Meniscus.Bulk;
+using Meniscus.Cutting;
+using Meniscus.Geometry;
+using Meniscus.Measuring;
+using Meniscus.Results;
+using Meniscus.Spaces;
+using Meniscus.Surface;
+
+namespace Meniscus.Stepping;
+
+/// <summary>Turns a state into what users see: measurements, samples and frames.</summary>
+internal sealed class Observer
+{
+    private readonly Setup setup;
+    private readonly State state;
+
+    // With no open boundary, the mean outer pressure is shown as zero.
+    private readonly double pressureLevel;
+
+    public Observer(Setup setup, Advance advance, double step)
+    {
+        (this.setup, state) = (setup, advance.State);
+        Coefficients weights = setup.Method.Preset == Preset.Classic ? setup.Method.Coefficients : Coefficients.Exact;
+        var bodies = new Bodies(state.Cut, state.Space, state.Velocity, state.Pressure, setup.Boundaries, weights);
+        pressureLevel = setup.IsClosed ? -bodies.MeanOuterPressure : 0;
+        BodyIntegrals all = BodyIntegrals.Empty;
+        foreach (BodyIntegrals drop in bodies.Drops)
+        {
+            all.Add(drop);
+        }
+
+        (double smallest, double largest) = (double.PositiveInfinity, 0);
+        foreach (Vec normal in state.Cut.Normals)
+        {
+            (smallest, largest) = (Math.Min(smallest, normal.Length), Math.Max(largest, normal.Length));
+        }
+
+        Measurement = new Measurement
+        {
+            Time = state.Time,
+            Step = step,
+            Inner = Describe(all, bodies.MeanOuterPressure),
+            Drops = Array.ConvertAll(bodies.Drops, drop => Describe(drop, bodies.MeanOuterPressure)),
+            MaxSpeed = Norms.Max(state.Velocity),
+            KineticEnergy = Turn * Energy.Kinetic(state.Space, state.Velocity, setup.Density(state.DensityCut), setup.Team),
+            SurfaceEnergy = Turn * setup.Case.SurfaceTension * (all.Area - all.WettedByCosine),
+            ElementRatio = largest / smallest,
+            Unknowns = advance.Unknowns,
+            Iterations = advance.Iterations,
+            VolumeCorrection = advance.VolumeCorrection,
+        };
+    }
+
+    public Measurement Measurement { get; }
+
+    private double Turn => setup.Axisymmetric ? 2 * Math.PI : 1;
+
+    public FieldSample Sample(Vec point)
+    {
+        BulkMesh mesh = state.Space.Mesh;
+        int cell = mesh.Locate(point);
+        Vector256<double> lambda = mesh.Barycentric(cell, point);
+        if (!(Simplex.Depth(lambda, mesh.Dimension) >= -1e-9))
+        {
+            throw new ArgumentOutOfRangeException(nameof(point), $"The point {point.Describe(mesh.Dimension)} lies outside the domain.");
+        }
+
+        int phase = Sides.PhaseAt(state.Cut, cell, point);
+        double pressure = pressureLevel;
+        for (int a = 0; a <= mesh.Dimension; a++)
+        {
+            pressure += lambda[a] * state.Pressure.At(mesh, cell, a, phase);
+        }
+
+        return new FieldSample(state.Space.Evaluate(state.Velocity, cell, lambda), pressure, phase + 1);
+    }
+
+    public Frame Frame()
+    {
+        VelocitySpace space = state.Space;
+        BulkMesh mesh = space.Mesh;
+        int n = space.NodesPerCell, d = mesh.Dimension;
+        (int[] cells, double[] pressure, double[] shares) = (new int[mesh.CellCount * n], new double[space.NodeCount], new double[mesh.CellCount]);
+        bool[] known = new bool[space.NodeCount];
+        Span<Vec> buffer = stackalloc Vec[4];
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            // Swapping the first two vertices, and their edges with them, mirrors a cell.
+            ReadOnlySpan<int> mirror = d == 2 ? [1, 0, 2, 3, 5, 4] : [1, 0, 2, 3, 4, 6, 5, 8, 7, 9];
+            bool positive = Simplex.SignedVolume(mesh.Corners(cell, buffer)) > 0;
+            shares[cell] = Material.InnerShare(state.Cut, cell);
+            for (int local = 0; local < n; local++)
+            {
+                int node = cells[cell * n + (positive ? local : mirror[local])] = space.Nodes(cell)[local];
+                if (!known[node])
+                {
+                    (int a, int b) = Quadratic.Ends(d, local);
+                    int phase = Sides.PhaseAt(state.Cut, cell, space.Points[node]);
+                    (pressure[node], known[node]) = (pressureLevel + (state.Pressure.At(mesh, cell, a, phase) + state.Pressure.At(mesh, cell, b, phase)) / 2, true);
+                }
+            }
+        }
+
+        return new Frame(state.Time, space.Points, cells, state.Velocity, pressure, shares, state.Surface, SurfaceSizing.Curvature(state.Surface, setup.Axisymmetric));
+    }
+
+    private BodyMeasurement Describe(BodyIntegrals body, double outerPressure)
+    {
+        if (body.Volume == 0)
+        {
+            return new BodyMeasurement(0, 0, 0, default, default, default, default, 0);
+        }
+
+        double volume = Turn * body.Volume;
+        double sphere = setup.Dimension == 2 && !setup.Axisymmetric ? 2 * Math.Sqrt(Math.PI * volume) : Math.Cbrt(36 * Math.PI * volume * volume);
+        Vec Mean(Vec integral, double weight) => (setup.Axisymmetric ? integral with { X = 0 } : integral) / weight;
+        return new BodyMeasurement(
+            volume, Turn * body.Area, sphere / (Turn * (body.Area + body.Wetted)), Mean(body.Position, body.Volume), Mean(body.Velocity, body.Weight),
+            body.Min, body.Max, body.Pressure / body.Volume - outerPressure);
+    }
+}

@@ -1,0 +1,54 @@
+namespace Meniscus.Stepping;
+
+/// <summary>The times and speeds that a case's data suggest, against which steps and errors are judged.</summary>
+internal sealed class Scales
+{
+    private readonly double density, viscosity, tension;
+
+    /// <param name="samples">Points all over the domain.</param>
+    public Scales(SimulationCase problem, double length, Vec[] samples)
+    {
+        Fluid outer = problem.Outer, inner = problem.Inner ?? outer;
+        (density, viscosity, tension) = (outer.Density + inner.Density, outer.Viscosity + inner.Viscosity, problem.Drops.Count > 0 ? problem.SurfaceTension : 0);
+        double Largest(VectorField? field)
+        {
+            double largest = 0;
+            for (int k = 0; field is not null && k < (field.IsUniform ? 1 : samples.Length); k++)
+            {
+                double size = field.Evaluate(samples[k], 0).Length;
+                largest = double.IsFinite(size) ? Math.Max(largest, size) : largest;
+            }
+
+            return largest;
+        }
+
+        double force = Largest(problem.Gravity) * Math.Max(outer.Density, inner.Density) + Largest(problem.Force), driven = 0;
+        VariesInTime = problem.Gravity?.DependsOnTime == true || problem.Force?.DependsOnTime == true;
+        foreach (Boundary boundary in problem.Boundaries.Values)
+        {
+            driven = Math.Max(driven, Largest(boundary.Value));
+            VariesInTime |= boundary.Value?.DependsOnTime == true;
+        }
+
+        // The speed that a stress reaches against inertia and viscosity over the length.
+        double Speed(double stress) => stress > 0 ? 1 / (Math.Sqrt(density / stress) + viscosity / (stress * length)) : 0;
+        double speed = Math.Max(Math.Max(Speed(tension / length), Speed(force * length)), Math.Max(driven, Largest(problem.InitialVelocity)));
+        Rest = 1e-6 * speed;
+
+        // A flow that is set going passes through its viscous time, unless that is over before anything has moved.
+        double travel = Math.Min(length / speed, problem.Time.End), diffusion = density * length * length / viscosity;
+        FirstStep = 0.02 * Math.Min(travel, Math.Max(diffusion, 1e-3 * travel));
+        FirstStep = density > 0 ? FirstStep : 0.02 * travel;
+    }
+
+    /// <summary>A speed that counts as rest: errors are measured against nothing smaller.</summary>
+    public double Rest { get; }
+
+    public double FirstStep { get; }
+
+    /// <summary>Whether a force or a boundary depends on time.</summary>
+    public bool VariesInTime { get; }
+
+    /// <summary>The time in which a drop of this radius swings or creeps back to its shape.</summary>
+    public double CapillaryTime(double radius) => Math.Sqrt(density * radius * radius * radius / (6 * tension)) + viscosity * radius / tension;
+}

@@ -1,0 +1,67 @@
+using Meniscus.Algebra;
+using Meniscus.Bulk;
+using Meniscus.Cutting;
+using Meniscus.Flow;
+using Meniscus.Geometry;
+using Meniscus.Surface;
+
+namespace Meniscus.Stepping;
+
+/// <summary>What stays the same throughout a run.</summary>
+internal sealed class Setup
+{
+    public Setup(SimulationCase problem, Team team)
+    {
+        (Case, Method, Resolution, Workspace) = (problem, problem.Method.Resolve(), Resolution.Of(problem), new Workspace(team));
+        Domain domain = problem.Domain;
+        (Walls, Boundaries) = (new Walls(domain), Array.ConvertAll(domain.BoundaryNames, problem.BoundaryOf));
+        Roots = new RootMesh(domain.Mesh ?? CoarseMesh.Box(domain.Min, domain.Max, Resolution.Bricks), ordered: domain.Mesh is null);
+        Layout = new MomentLayout(Dimension, Axisymmetric, quintic: Axisymmetric || Method.Coefficients == Coefficients.Exact);
+        Scales = new Scales(problem, Resolution.Length, Roots.Points);
+    }
+
+    public SimulationCase Case { get; }
+
+    public Method Method { get; }
+
+    public Resolution Resolution { get; }
+
+    public Scales Scales { get; }
+
+    public Walls Walls { get; }
+
+    /// <summary>By patch.</summary>
+    public Boundary[] Boundaries { get; }
+
+    public RootMesh Roots { get; }
+
+    public MomentLayout Layout { get; }
+
+    public Workspace Workspace { get; }
+
+    public PhaseClock Clock { get; } = new();
+
+    public Team Team => Workspace.Team;
+
+    public int Dimension => Case.Domain.Dimension;
+
+    public bool Axisymmetric => Case.Domain.Axisymmetric;
+
+    public bool IsClosed => !Array.Exists(Boundaries, boundary => boundary.Type == BoundaryType.Open);
+
+    public Fluid Inner => Case.Inner ?? Case.Outer;
+
+    public Cut Cut(BulkMesh mesh, SurfaceMesh surface) => new(mesh, surface, Layout, Team);
+
+    public Material Density(Cut cut) => new(cut, Case.Outer.Density, Inner.Density, Method.Coefficients);
+
+    public Material Viscosity(Cut cut) => new(cut, Case.Outer.Viscosity, Inner.Viscosity, Method.Coefficients);
+
+    public SurfaceFreedom Freedom(SurfaceMesh surface) => new(surface, Walls, Boundaries, Method.Curvature);
+
+    /// <summary>The uniform gravity whose hydrostatic pressure in the outer fluid is left out of the unknowns. Constants per cell could not hold it.</summary>
+    public Vec StillGravity(double time) =>
+        (Method.Pressure == PressureElement.P0 && IsClosed ? null : Case.Gravity?.Evaluate(0.5 * (Case.Domain.Min + Case.Domain.Max), time)) is { } gravity
+            ? Axisymmetric ? gravity with { X = 0 } : gravity
+            : default;
+}

@@ -1,0 +1,161 @@
+using Meniscus.Algebra;
+using Meniscus.Cutting;
+using Meniscus.Flow;
+using Meniscus.Surface;
+
+namespace Meniscus.Stepping;
+
+/// <summary>A step that was taken, and what it cost.</summary>
+internal sealed record Advance(State State, int Unknowns, int Iterations, double VolumeCorrection);
+
+/// <summary>Takes time steps: the same sequence for every preset and dimension.</summary>
+internal sealed class Stepper
+{
+    private const int MostAttempts = 12;
+
+    // An automatic step is taken again if it was longer than this multiple of what it should have been.
+    private const double Overshoot = 1.7;
+    private readonly Setup setup;
+    private readonly TimeScheme scheme;
+    private readonly StepControl control;
+    private readonly MeshAdapter adapter;
+
+    public Stepper(Setup setup)
+    {
+        (this.setup, adapter) = (setup, new MeshAdapter(setup));
+        scheme = setup.Method.Preset == Preset.Accurate ? new Bdf2Scheme(setup) : new EulerScheme(setup);
+        control = new StepControl(setup, scheme);
+    }
+
+    private bool IsAutomatic => setup.Resolution.Step is null;
+
+    /// <summary>One automatic step, or the parts of one fixed step.</summary>
+    public Advance Step(State state, CancellationToken cancellation)
+    {
+        double stop = control.NextStop(state.Time);
+        Advance advance = Retrying(state, stop, cancellation);
+        while (!IsAutomatic && advance.State.Time < stop)
+        {
+            Advance part = Retrying(advance.State, stop, cancellation);
+            advance = part with { Iterations = advance.Iterations + part.Iterations, VolumeCorrection = Math.Max(advance.VolumeCorrection, part.VolumeCorrection) };
+        }
+
+        return advance with { State = advance.State with { Steps = state.Steps + 1 } };
+    }
+
+    /// <summary>The step itself.</summary>
+    /// <returns>Null if the step should be shorter by <paramref name="factor"/>.</returns>
+    private Advance? Attempt(State state, SurfaceFreedom freedom, double step, bool lastResort, out double factor, CancellationToken cancellation)
+    {
+        SurfaceMesh predicted = scheme.Predict(state, freedom, step);
+        setup.Clock.Lap(Phase.Interface);
+        state = adapter.Adapt(state, predicted, step);
+        setup.Clock.Lap(Phase.Mesh);
+
+        Solution solution = scheme.Solve(state, freedom, predicted, step, cancellation);
+        RequireSound(solution);
+        factor = IsAutomatic ? control.Judge(state, solution, step) : 1;
+        if (factor < 1 / Overshoot && !lastResort)
+        {
+            return null;
+        }
+
+        bool restore = setup.Method.Preset == Preset.Accurate;
+        double correction = restore ? SurfaceCare.RestoreVolumes(setup, freedom, state.Cut, state.StartVolumes, solution.Points) : 0;
+        SurfaceMesh surface = SurfaceCare.OnWalls(setup, freedom, solution.Points);
+        RequireNoContact(state, surface, step);
+        setup.Clock.Lap(Phase.Interface);
+
+        Cut cut = setup.Cut(state.Space.Mesh, surface);
+        setup.Clock.Lap(Phase.Cutting);
+        return new Advance(Accept(state, solution, cut, step, factor), solution.Unknowns, solution.Iterations, correction);
+    }
+
+    private Advance Retrying(State state, double stop, CancellationToken cancellation)
+    {
+        state = SurfaceCare.Remesh(setup, state);
+        SurfaceFreedom freedom = setup.Freedom(state.Surface);
+        SurfaceCare.RequireInside(setup, freedom, state.Time);
+        double step = control.Propose(state, stop);
+        string cause = "the error estimate asks for ever shorter steps";
+        for (int attempt = 1; attempt <= (IsAutomatic ? MostAttempts : 1) && step > 1e-7 * state.Controls.LargestStep * (IsAutomatic ? 1 : 0); attempt++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            setup.Workspace.Release();
+            double factor = 0.3;
+            try
+            {
+                if (Attempt(state, freedom, step, attempt > 4, out factor, cancellation) is Advance advance)
+                {
+                    return step >= stop - state.Time ? advance with { State = advance.State with { Time = stop } } : advance;
+                }
+            }
+            catch (StepFailedException failure)
+            {
+                (cause, factor) = (failure.Message, 0.3);
+                setup.Workspace.Discard();
+            }
+
+            step *= Math.Max(0.9 * factor, 0.1);
+        }
+
+        string remedy = IsAutomatic ? "Raise mesh.resolution, or lower time.tolerance." : "Choose a smaller time.step, or remove it for automatic steps.";
+        throw new SimulationStoppedException(FormattableString.Invariant($"At t = {state.Time:G6} no step could be taken: {cause}. {remedy}"));
+    }
+
+    private static void RequireSound(Solution solution)
+    {
+        if (!double.IsFinite(Norms.Rms(solution.Velocity) + Norms.Rms(solution.Points)))
+        {
+            throw new StepFailedException("the solution is not finite");
+        }
+    }
+
+    /// <summary>Contact ends the run, once the step that finds it is too short to have jumped a film.</summary>
+    private void RequireNoContact(State state, SurfaceMesh surface, double step)
+    {
+        double[] films = SurfaceCare.ThinnestFilms(setup);
+        if (surface.DropCount == 0 || Contact.Find(surface, setup.Walls, films) is not var (what, place))
+        {
+            return;
+        }
+
+        string where = $"{what} at {place.Describe(setup.Dimension)}";
+        if (IsAutomatic && Norms.Distance(surface.Points, state.Surface.Points) > films.Min())
+        {
+            throw new StepFailedException(where);
+        }
+
+        string remedy = IsAutomatic ? "A higher mesh.resolution follows" : "A smaller time.step and a finer mesh follow";
+        throw new SimulationStoppedException(FormattableString.Invariant(
+            $"Contact at t = {state.Time + step:G6}: {where}. Interfaces cannot merge, break or leave the domain. {remedy} a thin film further."));
+    }
+
+    private static State Accept(State state, Solution solution, Cut cut, double step, double factor)
+    {
+        var move = new Vec[solution.Points.Length];
+        for (int vertex = 0; vertex < move.Length; vertex++)
+        {
+            move[vertex] = solution.Points[vertex] - state.Surface.Points[vertex];
+        }
+
+        Controls old = state.Controls;
+        int kept = Math.Min(2, state.Velocities.Length);
+        return state with
+        {
+            Time = state.Time + step,
+            Velocities = [solution.Velocity, .. state.Velocities[..kept]],
+            PastSteps = [step, .. state.PastSteps[..(kept - 1)]],
+            Cut = cut,
+            DensityCut = solution.Density ?? cut,
+            LastMove = move,
+            Pressure = solution.Pressure,
+            Controls = new Controls(
+                StepControl.Next(step, factor),
+                Math.Max(old.LargestStep, step),
+                Math.Max(old.PeakSpeed, Norms.Rms(solution.Velocity)),
+                old.MeshAge + 1,
+                old.DirectSteps > 0 ? old.DirectSteps - 1 : solution.WasDirect ? 10 : 0),
+        };
+    }
+}

@@ -1,0 +1,119 @@
+using Meniscus.Algebra;
+using Meniscus.Cutting;
+using Meniscus.Flow;
+using Meniscus.Measuring;
+using Meniscus.Surface;
+
+namespace Meniscus.Stepping;
+
+/// <summary>What is done to the interface between solves: remeshing, restoring volumes, and watching for contact.</summary>
+internal static class SurfaceCare
+{
+    /// <summary>The length wanted for the edges at each vertex.</summary>
+    public static double[] Spacing(Setup setup, SurfaceMesh surface)
+    {
+        Resolution resolution = setup.Resolution;
+        double smallest = Math.Min(resolution.SmallestShare, Tuning.Get("sshare", 0.5)), share = resolution.SpacingByDrop.Length > 0 ? resolution.SpacingByDrop.Min() / resolution.Length : 1;
+        return SurfaceSizing.Spacing(surface, setup.Walls, resolution.SpacingByDrop, smallest, Tuning.Get("turn", 2.5) * share, Tuning.Get("gap", 1) * share / 0.08, setup.Axisymmetric);
+    }
+
+    public static State Remesh(Setup setup, State state)
+    {
+        SurfaceMesh surface = state.Surface;
+        if (surface.DropCount == 0)
+        {
+            return state;
+        }
+
+        if (setup.Method.Preset != Preset.Accurate)
+        {
+            // Flat bisection changes neither volume nor energy.
+            return Remesher.Bisect(surface, state.StartElements) is SurfaceMesh split
+                ? state with { Cut = setup.Cut(state.Space.Mesh, split), LastMove = new Vec[split.Points.Length] }
+                : state;
+        }
+
+        if (Remesher.Adapt(surface, Spacing(setup, surface), setup.Walls, setup.Axisymmetric, [state.LastMove]) is not var (adapted, carried))
+        {
+            return state;
+        }
+
+        Cut cut = setup.Cut(state.Space.Mesh, adapted);
+        return state with { Cut = cut, DensityCut = cut, LastMove = carried[0] };
+    }
+
+    /// <summary>Puts the rim back on its walls, which it leaves where they are curved or end.</summary>
+    public static SurfaceMesh OnWalls(Setup setup, SurfaceFreedom freedom, Vec[] points)
+    {
+        foreach ((int vertex, _, _) in freedom.Touching)
+        {
+            points[vertex] = setup.Walls.Project(points[vertex]);
+        }
+
+        return freedom.Surface with { Points = points };
+    }
+
+    /// <summary>Shifts each drop along its normal until it has its first volume again.</summary>
+    /// <param name="known">An earlier shape of the same interface, whose volumes are measured on the mesh.</param>
+    /// <returns>The largest share of a volume that was missing or in excess.</returns>
+    public static double RestoreVolumes(Setup setup, SurfaceFreedom freedom, Cut known, double[] wanted, Vec[] points)
+    {
+        SurfaceMesh surface = known.Surface;
+        double[] volumes = Bodies.Volumes(known);
+        double first = 0;
+        for (int round = 0; round < 6; round++)
+        {
+            Vec[] swept = SurfaceForms.VertexNormals(surface, surface.Points, points, setup.Axisymmetric);
+            double[] missing = wanted[..], area = new double[wanted.Length];
+            Dense.Add(-1, volumes, missing);
+            for (int vertex = 0; vertex < points.Length; vertex++)
+            {
+                missing[surface.VertexDrop[vertex]] -= swept[vertex].Dot(points[vertex] - surface.Points[vertex]);
+            }
+
+            double worst = 0;
+            for (int drop = 0; drop < wanted.Length; drop++)
+            {
+                worst = Math.Max(worst, Math.Abs(missing[drop] / wanted[drop]));
+            }
+
+            first = round == 0 ? worst : first;
+            if (worst < 1e-13)
+            {
+                break;
+            }
+
+            Vec[] normals = SurfaceForms.VertexNormals(surface, points, points, setup.Axisymmetric);
+            for (int vertex = 0; vertex < points.Length; vertex++)
+            {
+                Vec direction = freedom.Free[vertex] * normals[vertex].Unit;
+                area[surface.VertexDrop[vertex]] += normals[vertex].Dot(direction);
+                normals[vertex] = direction;
+            }
+
+            for (int vertex = 0; vertex < points.Length; vertex++)
+            {
+                points[vertex] += missing[surface.VertexDrop[vertex]] / Math.Max(area[surface.VertexDrop[vertex]], double.Epsilon) * normals[vertex];
+            }
+        }
+
+        return first;
+    }
+
+    /// <summary>The thinnest film that each drop's cells can still resolve.</summary>
+    public static double[] ThinnestFilms(Setup setup) => Array.ConvertAll(setup.Resolution.FineByDrop, fine => 0.05 * fine * setup.Resolution.SmallestShare);
+
+    /// <summary>Stops the run if the interface ends on a boundary that fluid passes through.</summary>
+    public static void RequireInside(Setup setup, SurfaceFreedom freedom, double time)
+    {
+        foreach ((int vertex, int patch, Vec normal) in freedom.Touching)
+        {
+            Vec point = freedom.Surface.Points[vertex], velocity = setup.Boundaries[patch].Value?.Evaluate(point, time) ?? default;
+            if (setup.Boundaries[patch].Type == BoundaryType.Open || Math.Abs(velocity.Dot(normal)) > 0.2 * velocity.Length)
+            {
+                throw new SimulationStoppedException(FormattableString.Invariant(
+                    $"At t = {time:G6}, drop {freedom.Surface.VertexDrop[vertex] + 1} reaches the boundary {setup.Case.Domain.BoundaryNames[patch]} at {point.Describe(setup.Dimension)}, where fluid passes through. Keep the drops clear of it."));
+            }
+        }
+    }
+}

@@ -1,0 +1,60 @@
+using Meniscus.Algebra;
+using Meniscus.Cutting;
+using Meniscus.Flow;
+using Meniscus.Surface;
+
+namespace Meniscus.Stepping;
+
+/// <summary>A way to take one step on a given mesh.</summary>
+internal abstract class TimeScheme(Setup setup)
+{
+    public abstract int Order { get; }
+
+    protected Setup Setup { get; } = setup;
+
+    /// <summary>The interface on which the step will be assembled, and which the mesh must therefore resolve.</summary>
+    public abstract SurfaceMesh Predict(State state, SurfaceFreedom freedom, double step);
+
+    public abstract Solution Solve(State state, SurfaceFreedom freedom, SurfaceMesh predicted, double step, CancellationToken cancellation);
+
+    /// <summary>The step of the backward Euler method that weighs the new velocity as this scheme does.</summary>
+    public abstract double EffectiveStep(State state, double step);
+
+    protected SurfaceEquations Equations(SurfaceFreedom freedom, SurfaceShapes shapes, SurfaceEquations? like = null)
+    {
+        var equations = new SurfaceEquations(freedom, shapes, Setup.Axisymmetric, Setup.Workspace, like);
+        Setup.Clock.Lap(Phase.Interface);
+        return equations;
+    }
+
+    protected Cut CutAt(State state, Vec[] points)
+    {
+        Cut cut = points == state.Surface.Points ? state.Cut : Setup.Cut(state.Space.Mesh, state.Surface with { Points = points });
+        Setup.Clock.Lap(Phase.Cutting);
+        return cut;
+    }
+
+    /// <summary>The points, with those on a moving wall carried along with it.</summary>
+    protected Vec[] CarriedByWalls(SurfaceFreedom freedom, Vec[] points, double step, double time)
+    {
+        Vec[] carried = points;
+        foreach ((int vertex, int patch, Vec normal) in freedom.Touching)
+        {
+            if (Setup.Boundaries[patch].Value is VectorField wall)
+            {
+                Vec velocity = wall.Evaluate(freedom.Surface.Points[vertex], time);
+                carried = carried == points ? points[..] : carried;
+                carried[vertex] = points[vertex] + step * (velocity - velocity.Dot(normal) * normal);
+            }
+        }
+
+        return carried;
+    }
+
+    /// <summary>The error that the linear solver may leave in the velocity: well below that of the step, however short the step is.</summary>
+    protected double SolverTolerance(State state, Vec[] guess)
+    {
+        double change = Norms.Distance(guess, state.Velocity) / Math.Max(Norms.Rms(guess), double.Epsilon);
+        return Math.Clamp(Tuning.Get("lin", 1e-3) * (state.PastSteps.Length > 0 ? change : 1e-3), 1e-8, Setup.Resolution.Tolerance * Tuning.Get("linmax", 0.1));
+    }
+}
