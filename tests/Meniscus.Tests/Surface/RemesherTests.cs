@@ -80,7 +80,10 @@ public class RemesherTests
         SurfaceMesh outer = Mesh(domain, count, Drop.Sphere(centre, 0.3));
         int n = outer.Points.Length;
         var shell = new SurfaceMesh(
-            outer.Dimension, [.. outer.Points, .. outer.Points.Select(p => centre + 0.999 * (p - centre))], [.. outer.Elements, .. outer.Elements.Reverse().Select(v => v + n)], new int[2 * n], 1);
+            outer.Dimension,
+            [.. outer.Points, .. outer.Points.Select(p => centre + 0.999 * (p - centre))],
+            [.. outer.Elements, .. outer.Elements.Reverse().Select(v => v + n)],
+            new int[2 * n], 1);
 
         // One side asks for much longer edges, and the other for shorter ones.
         double length = outer.Lengths().Average();

@@ -42,7 +42,8 @@ internal sealed class Placement(Walls walls, Shape? shape)
             }
         }
 
-        node.Point = onRim ? walls.ProjectBetween(curved, nodes[0].Point, nodes[1].Point) : walls.Distance(curved, out _) > walls.Distance(flat, out _) / 4 ? curved : flat;
+        node.Point = onRim ? walls.ProjectBetween(curved, nodes[0].Point, nodes[1].Point)
+            : walls.Distance(curved, out _) > walls.Distance(flat, out _) / 4 ? curved : flat;
         return node;
     }
 

@@ -51,7 +51,8 @@ internal static class Cutout
     public static SurfaceMesh Coarse(Shape shape, Walls walls)
     {
         var common = new Bounds(Vec.Max(shape.Bounds.Min, walls.Domain.Min), Vec.Min(shape.Bounds.Max, walls.Domain.Max));
-        if (!shape.IsSmooth && walls.IsBox && Math.Min(walls.Distance(shape.Bounds.Min, out _), walls.Distance(shape.Bounds.Max, out _)) > 1e-3 * common.Diagonal)
+        double clearance = Math.Min(walls.Distance(shape.Bounds.Min, out _), walls.Distance(shape.Bounds.Max, out _));
+        if (!shape.IsSmooth && walls.IsBox && clearance > 1e-3 * common.Diagonal)
         {
             return shape.Outline(0);
         }

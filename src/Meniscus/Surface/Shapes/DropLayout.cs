@@ -32,7 +32,9 @@ internal static class DropLayout
                     ?? (shape.IsSmooth || shapes[other].IsSmooth ? null : Crossing(Inside(drop), Inside(other)));
                 if (overlap is Vec place)
                 {
-                    throw Fault(drop, $"overlaps or touches drop {other + 1} near {place.Describe(shape.Dimension)}. Move them apart, or give their union as one shape from a file.");
+                    throw Fault(
+                        drop,
+                        $"overlaps or touches drop {other + 1} near {place.Describe(shape.Dimension)}. Move them apart, or give their union as one shape from a file.");
                 }
             }
         }
@@ -59,10 +61,13 @@ internal static class DropLayout
         if (inside.ElementCount == 0)
         {
             Domain domain = walls.Domain;
-            Vec within = domain.Mesh is { } mesh ? Simplex.Centroid(Array.ConvertAll(mesh.Cells[..(mesh.Dimension + 1)], v => mesh.Points[v])) : 0.5 * (domain.Min + domain.Max);
+            Vec within = domain.Mesh is { } mesh
+                ? Simplex.Centroid(Array.ConvertAll(mesh.Cells[..(mesh.Dimension + 1)], v => mesh.Points[v]))
+                : 0.5 * (domain.Min + domain.Max);
             throw Fault(drop, shape.At(within).Level < 0
                 ? "fills the whole domain, so there is no interface. Make it smaller."
-                : $"lies wholly outside the domain, which reaches from {domain.Min.Describe(domain.Dimension)} to {domain.Max.Describe(domain.Dimension)}. Move it inside.");
+                : $"lies wholly outside the domain, which reaches "
+                    + $"from {domain.Min.Describe(domain.Dimension)} to {domain.Max.Describe(domain.Dimension)}. Move it inside.");
         }
 
         bool[] onRim = Connectivity.Of(inside).OnRim;
@@ -96,7 +101,8 @@ internal static class DropLayout
         {
             Vec normal = shape.At(nearest).Gradient.Unit, away = other.At(nearest).Gradient;
             Vec next = shape.Settle(nearest - step * (away - away.Dot(normal) * normal).Unit, null, 2 * step);
-            bool better = Gap(next) < least && walls.Distance(next, out _) >= 0 && shape.At(next) is var (level, gradient) && Math.Abs(level) <= margin * gradient.Length;
+            bool better = Gap(next) < least && walls.Distance(next, out _) >= 0
+                && shape.At(next) is var (level, gradient) && Math.Abs(level) <= margin * gradient.Length;
             (nearest, least, step) = better ? (next, Gap(next), step) : (nearest, least, step / 2);
         }
 

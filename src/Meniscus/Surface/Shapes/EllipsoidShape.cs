@@ -28,8 +28,11 @@ internal sealed class EllipsoidShape(int dimension, Vec centre, Vec radii)
     public override SurfaceMesh Outline(double spacing) => Map(Dimension == 2 ? UnitSphere.Polygon(32) : UnitSphere.Geodesic(320));
 
     /// <summary>The geometric mean of the least radius of curvature and the radius of the ball of equal volume.</summary>
-    public override double Length(SurfaceMesh inside) =>
-        IsRound ? Largest : Smallest * Math.Sqrt(Dimension == 2 ? Math.Sqrt(Smallest / Largest) : Math.Cbrt(radii.X / Largest * radii.Y / Largest * radii.Z / Largest));
+    public override double Length(SurfaceMesh inside)
+    {
+        Vec shares = radii / Largest;
+        return IsRound ? Largest : Smallest * Math.Pow(shares.X * shares.Y * (Dimension == 2 ? 1 : shares.Z), 0.5 / Dimension);
+    }
 
     /// <summary>The image of a mesh of the unit sphere.</summary>
     public SurfaceMesh Map(SurfaceMesh unit)

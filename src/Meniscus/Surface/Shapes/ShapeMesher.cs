@@ -129,7 +129,9 @@ internal sealed class ShapeMesher(Shape shape, Walls walls)
     private static void MarkCreases(EditableSurface mesh)
     {
         const double Sharp = 0.766;
-        foreach (Edge edge in mesh.Edges(edge => edge.A.FacesWith(edge.B) is [Face first, Face second] ? Sharp - first.ScaledNormal.Unit.Dot(second.ScaledNormal.Unit) : 0))
+        static double Flatness(Edge edge) =>
+            edge.A.FacesWith(edge.B) is [Face first, Face second] ? first.ScaledNormal.Unit.Dot(second.ScaledNormal.Unit) : 1;
+        foreach (Edge edge in mesh.Edges(edge => Sharp - Flatness(edge)))
         {
             EditableSurface.Link(edge.A, edge.B);
             edge.A.OnCrease = edge.B.OnCrease = true;
