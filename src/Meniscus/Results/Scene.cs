@@ -33,18 +33,22 @@ internal sealed record Scene(double Time, byte[] Json)
 
     private static Sketch Plane(Frame frame)
     {
-        int[] triangles = new int[frame.Cells.Length / 2];
+        int[] triangles = new int[frame.Cells.Length / 2], vertexOfNode = new int[frame.Nodes.Length];
         int vertices = 0;
         for (int i = 0; i < triangles.Length; i++)
         {
-            triangles[i] = frame.Cells[i / 3 * 6 + i % 3];
-            vertices = Math.Max(vertices, triangles[i] + 1);
+            ref int vertex = ref vertexOfNode[frame.Cells[i / 3 * 6 + i % 3]];
+            vertex = vertex == 0 ? ++vertices : vertex;
+            triangles[i] = vertex - 1;
         }
 
         double[] values = new double[FlowWidth * vertices];
-        for (int v = 0; v < vertices; v++)
+        for (int node = 0; node < vertexOfNode.Length; node++)
         {
-            Blend(values.AsSpan(FlowWidth * v), frame, v, 1);
+            if (vertexOfNode[node] > 0)
+            {
+                Blend(values.AsSpan(FlowWidth * (vertexOfNode[node] - 1)), frame, node, 1);
+            }
         }
 
         return new Sketch(FlowWidth, values, 3, triangles);

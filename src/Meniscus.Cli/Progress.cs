@@ -1,0 +1,67 @@
+using Meniscus.Results;
+using Meniscus.Runs;
+
+namespace Meniscus.Cli;
+
+/// <summary>Shows how far a run has come: a line that is redrawn in a window, and a plain line now and then in a pipe.</summary>
+/// <param name="label">Names a member of a study; empty for a run on its own, which shows more.</param>
+internal sealed class Progress(Terminal terminal, bool quiet, string label = "") : IRunObserver
+{
+    private const long RedrawMilliseconds = 150, LineMilliseconds = 30_000;
+    private const int BarLength = 12;
+    private long startedAt, shownAt;
+    private double startTime = double.NaN;
+    private int tenthsShown;
+
+    public void Notice(string text) => terminal.Complain(label + text);
+
+    public void Advanced(Simulation simulation, double volumeError)
+    {
+        long now = Environment.TickCount64;
+        double time = simulation.Time, end = simulation.Case.Time.End;
+        int tenths = (int)(10 * time / end);
+        if (quiet || simulation.IsFinished)
+        {
+            return;
+        }
+
+        if (double.IsNaN(startTime))
+        {
+            (startTime, startedAt, shownAt, tenthsShown) = (time, now, now, tenths);
+            if (label == "")
+            {
+                terminal.Say($"{(time > 0 ? "Resuming" : "Running")} from t = {Text.Rounded(time)} to {Text.Rounded(end)}: {Text.Kind(simulation.Case)}");
+            }
+        }
+        else if (terminal.IsLive ? now - shownAt >= RedrawMilliseconds : now - shownAt >= LineMilliseconds || (tenths > tenthsShown && label == ""))
+        {
+            (shownAt, tenthsShown) = (now, tenths);
+            double left = (now - startedAt) / 1000.0 * (end - time) / (time - startTime);
+            string bar = terminal.IsLive && label == "" ? new string('█', (int)(BarLength * time / end)).PadRight(BarLength, '░') : "";
+            terminal.Status(
+                label + bar + Text.Exact(Math.Floor(100 * time / end)).PadLeft(3) + "%  t " + Text.Rounded(time, 4).PadRight(7) + " step " + Text.Rounded(simulation.Current.Step, 2).PadRight(7)
+                + " volume error " + Text.Rounded(volumeError, 1).PadRight(6) + " " + Text.Duration(left) + " left");
+        }
+    }
+}
+
+/// <summary>Shows a study's progress, with a line for each member that ends.</summary>
+internal sealed class StudyProgress(Terminal terminal, bool quiet, int members) : IStudyObserver
+{
+    private int ended;
+
+    public IRunObserver Started(Member member) => new Progress(terminal, quiet, member.Label + ": ");
+
+    public void Ended(Outcome outcome)
+    {
+        string line = $"[{Interlocked.Increment(ref ended)}/{members}] {outcome.Folder} ({outcome.Member.Label}) {RunSummary.NameOf(outcome.Status)}";
+        if (outcome.Status != RunStatus.Finished)
+        {
+            terminal.Complain($"{line}: {outcome.Reason}");
+        }
+        else if (!quiet)
+        {
+            terminal.Say($"{line} in {Text.Duration(outcome.Summary!.WallSeconds)}");
+        }
+    }
+}

@@ -1,0 +1,42 @@
+using Meniscus.Cases;
+using Meniscus.Stepping;
+
+namespace Meniscus.Results;
+
+/// <summary>A key of the case with the value that the run uses.</summary>
+/// <param name="Value">A literal that is valid in both TOML and JSON.</param>
+/// <param name="Automatic">Whether the solver chose the value.</param>
+internal sealed record ResolvedSetting(string Key, string Value, bool Automatic)
+{
+    private const string Unstated = "\"automatic\"";
+
+    /// <summary>The value for people: without quotes, and rounded if the solver chose it.</summary>
+    public string Shown { get; private init; } = Value is ['"', .. var text, '"'] ? text : Value;
+
+    public static List<ResolvedSetting> Of(SimulationCase problem, Resolution resolution) =>
+        CaseDescription.Settings(problem).ConvertAll(setting => setting.Value != Unstated ? new ResolvedSetting(setting.Key, setting.Value, false) : setting.Key switch
+        {
+            "mesh.fine" => Chosen(setting.Key, resolution.Fine),
+            "mesh.coarse" => Chosen(setting.Key, resolution.Coarse),
+            "mesh.resolution" => Chosen(setting.Key, 1),
+            "mesh.interface_elements" => Chosen(setting.Key, resolution.InterfaceElements),
+            "time.tolerance" when resolution.Step is null => Chosen(setting.Key, resolution.Tolerance),
+            "time.step" when resolution.Step is { } step => Chosen(setting.Key, step),
+            _ => new ResolvedSetting(setting.Key, setting.Value, true),
+        });
+
+    private static ResolvedSetting Chosen(string key, double value) => new(key, Json.Number(value), true) { Shown = Text.Rounded(value, 4) + " (automatic)" };
+
+    /// <summary>One number if all drops have the same, else one for each.</summary>
+    private static ResolvedSetting Chosen(string key, IReadOnlyList<int> counts)
+    {
+        string[] each = new string[counts.Count];
+        for (int i = 0; i < each.Length; i++)
+        {
+            each[i] = Text.Exact(counts[i]);
+        }
+
+        string value = each.Length > 0 && Array.TrueForAll(each, count => count == each[0]) ? each[0] : "[" + string.Join(", ", each) + "]";
+        return new ResolvedSetting(key, value, true) { Shown = value + " (automatic)" };
+    }
+}

@@ -1,0 +1,87 @@
+using Meniscus.Cases;
+
+namespace Meniscus.Results;
+
+internal enum RunStatus
+{
+    Finished,
+    Stopped,
+    Interrupted,
+
+    /// <summary>Only in the report of a run that is still going.</summary>
+    Running,
+
+    /// <summary>Only for a member of a study that could not start.</summary>
+    Failed,
+}
+
+internal sealed record PhaseTime(string Name, double Seconds);
+
+/// <summary>How a run went: what summary.json, the report and the closing lines say.</summary>
+internal sealed record RunSummary
+{
+    private static readonly string[] StatusNames = ["finished", "stopped", "interrupted", "running", "failed"];
+
+    public static string ProgramVersion => typeof(RunSummary).Assembly.GetName().Version!.ToString(3);
+
+    public required string Name { get; init; }
+
+    public required SimulationCase Case { get; init; }
+
+    public required RunStatus Status { get; init; }
+
+    public required string Reason { get; init; }
+
+    public required int Steps { get; init; }
+
+    public required Measurement Last { get; init; }
+
+    /// <summary>The simulated time at which this process took the run up; null if it started it.</summary>
+    public required double? ResumedAt { get; init; }
+
+    public required double WallSeconds { get; init; }
+
+    public required long PeakMemoryBytes { get; init; }
+
+    public required List<PhaseTime> Phases { get; init; }
+
+    public required List<ResolvedSetting> Settings { get; init; }
+
+    public required List<string> Warnings { get; init; }
+
+    public List<Figure> Figures { get; init; } = [];
+
+    public static string NameOf(RunStatus status) => StatusNames[(int)status];
+
+    public string ToJson()
+    {
+        List<string> headline = [];
+        foreach (Figure figure in Figures)
+        {
+            headline.Add(Json.Member(figure.Name, Json.Number(figure.Value)));
+            if (figure.Time is { } time)
+            {
+                headline.Add(Json.Member(figure.Name + "_time", Json.Number(time)));
+            }
+        }
+
+        return Json.Members(
+            Json.Member("program", Json.Quoted("meniscus")),
+            Json.Member("version", Json.Quoted(ProgramVersion)),
+            Json.Member("format", "1"),
+            Json.Member("case", Json.Quoted(Name)),
+            Json.Member("status", Json.Quoted(NameOf(Status))),
+            Json.Member("reason", Json.Quoted(Reason)),
+            Json.Member("time", Json.Number(Last.Time)),
+            Json.Member("steps", Json.Number(Steps)),
+            Json.Member("resumed_at", ResumedAt is { } resumed ? Json.Number(resumed) : "null"),
+            Json.Member("wall_seconds", Json.Number(Math.Round(WallSeconds, 4))),
+            Json.Member("peak_memory_bytes", Json.Number(PeakMemoryBytes)),
+            Json.Member("phase_seconds", Json.Members(Phases.ConvertAll(phase => Json.Member(phase.Name, Json.Number(Math.Round(phase.Seconds, 4)))))),
+            Json.Member("headline", Json.Members(headline)),
+            Json.Member("dimensionless", Json.Members(Dimensionless.Of(Case).ConvertAll(number => Json.Member(number.Name, Json.Number(number.Value))))),
+            Json.Member("warnings", Json.Items(Warnings.ConvertAll(Json.Quoted))),
+            Json.Member("settings", Json.Members(Settings.ConvertAll(setting => Json.Member(setting.Key, setting.Value)))),
+            Json.Member("automatic", Json.Items(Settings.FindAll(setting => setting.Automatic).ConvertAll(setting => Json.Quoted(setting.Key))))) + "\n";
+    }
+}

@@ -1,0 +1,295 @@
+using System.Diagnostics;
+using Meniscus.Results;
+
+namespace Meniscus.Runs;
+
+/// <summary>One simulation from its start or its checkpoint to its end, with all its files.</summary>
+internal sealed class CaseRun : IDisposable
+{
+    /// <summary>A run that has taken this long keeps its report up to date.</summary>
+    private const double LongRunSeconds = 10;
+
+    private readonly Stopwatch clock = Stopwatch.StartNew(), outputClock = new();
+    private readonly SimulationCase problem;
+    private readonly RunOptions options;
+    private readonly IRunObserver observer;
+    private readonly ResultFolder folder;
+    private readonly Simulation simulation;
+    private readonly Recorder recorder;
+    private readonly Backlog backlog;
+    private readonly double? resumedAt;
+    private readonly int? threads;
+    private double lastFrameTime, lastCheckpointTime = -1, nextCheckpointSeconds = 1;
+    private int warningsTold;
+
+    /// <summary>Sets the run up. Earlier results are touched only once nothing can refuse it.</summary>
+    /// <exception cref="CaseException">The case, the folder or the checkpoint will not do.</exception>
+    public CaseRun(SimulationCase problem, RunOptions options, IRunObserver observer)
+    {
+        (this.problem, this.options, this.observer, threads) = (problem, options, observer, options.Threads);
+        try
+        {
+            ResultFolder.Check(options.Folder, options.MayHoldResults);
+            Checkpoint? checkpoint = null;
+            if (options.Earlier == EarlierResults.Resume && Directory.Exists(options.Folder))
+            {
+                folder = new ResultFolder(options.Folder, mayHoldResults: true);
+                checkpoint = Checkpoint.Load(folder, problem);
+            }
+
+            threads ??= checkpoint?.Threads > 0 ? checkpoint.Threads : null;
+            simulation = checkpoint is null ? new Simulation(problem, threads) : Restore(checkpoint);
+            folder ??= new ResultFolder(options.Folder, options.MayHoldResults);
+            if (checkpoint is null)
+            {
+                MakeRoom();
+            }
+            else
+            {
+                resumedAt = lastCheckpointTime = checkpoint.Time;
+            }
+
+            recorder = new Recorder(folder, problem, checkpoint);
+            lastFrameTime = recorder.LastFrameTime;
+            backlog = new Backlog(() => recorder.Flush(last: false));
+        }
+        catch
+        {
+            Dispose();
+            throw;
+        }
+    }
+
+    /// <summary>The measurements of all steps; complete once <see cref="Execute"/> has returned.</summary>
+    public Series Series => recorder.Series;
+
+    private double Seconds => clock.Elapsed.TotalSeconds;
+
+    public RunSummary Execute(CancellationToken cancellation)
+    {
+        (RunStatus status, string reason) = (RunStatus.Finished, "The run reached its end time.");
+        try
+        {
+            try
+            {
+                Advance(cancellation);
+            }
+            catch (OperationCanceledException)
+            {
+                (status, reason) = (RunStatus.Interrupted, $"The run was interrupted at t = {Text.Rounded(simulation.Time)}. Add --resume to continue it.");
+            }
+            catch (Exception error) when (error is SimulationStoppedException or CaseException)
+            {
+                (status, reason) = (RunStatus.Stopped, error.Message);
+            }
+
+            RecordLastStep(status);
+        }
+        catch (Exception error)
+        {
+            // The solver's state may be broken, so the last checkpoint stays.
+            (status, reason) = (RunStatus.Stopped, Explain(error));
+        }
+
+        outputClock.Start();
+        backlog.Dispose();
+        TellWarnings();
+        return Close(status, reason);
+    }
+
+    public void Dispose()
+    {
+        backlog?.Dispose();
+        recorder?.Dispose();
+        simulation?.Dispose();
+        folder?.Dispose();
+    }
+
+    private void Advance(CancellationToken cancellation)
+    {
+        double startVolume = resumedAt is null ? simulation.Current.Inner.Volume : Series["volume"][0];
+        var schedule = new FrameSchedule(problem, simulation.Current, recorder.FrameCount);
+        if (resumedAt is null)
+        {
+            Record(simulation.Current, withFrame: true);
+        }
+
+        while (true)
+        {
+            observer.Advanced(simulation, Series.VolumeError(simulation.Current.Inner.Volume, startVolume));
+            TellWarnings();
+            if (simulation.IsFinished || backlog.Failure is not null)
+            {
+                return;
+            }
+
+            cancellation.ThrowIfCancellationRequested();
+            Measurement step = simulation.Step(cancellation);
+            Record(step, schedule.IsDue(step) || simulation.IsFinished);
+        }
+    }
+
+    private void Record(Measurement step, bool withFrame)
+    {
+        outputClock.Start();
+        backlog.Add(() => recorder.Add(step));
+        if (withFrame)
+        {
+            SaveFrame(recorder.Add);
+        }
+
+        bool overdue = Seconds >= nextCheckpointSeconds;
+        if (overdue || (withFrame && problem.OutputEvery is not null))
+        {
+            SaveCheckpoint();
+        }
+
+        if (overdue)
+        {
+            // A kill loses a tenth of the work so far: at least a second, at most a minute.
+            nextCheckpointSeconds = Seconds + Math.Clamp(Seconds / 10, 1, 60);
+            if (Seconds > LongRunSeconds)
+            {
+                RunSummary soFar = Summary(RunStatus.Running, "The run was still going when this page was written.");
+                backlog.Add(() => WriteReport(WithFigures(soFar)));
+            }
+        }
+
+        outputClock.Stop();
+    }
+
+    private void RecordLastStep(RunStatus status)
+    {
+        outputClock.Start();
+        if (lastFrameTime < simulation.Time)
+        {
+            // An interruption comes at no requested time, and must leave no trace in the resumed run's frames.
+            SaveFrame(status == RunStatus.Interrupted ? (frame, step) => recorder.Show(frame, step) : recorder.Add);
+            SaveCheckpoint();
+        }
+        else if (lastCheckpointTime < simulation.Time)
+        {
+            SaveCheckpoint();
+        }
+    }
+
+    private void SaveFrame(Action<Frame, Measurement> save) => backlog.AddLarge(() =>
+    {
+        (Frame frame, Measurement step) = (simulation.CaptureFrame(), simulation.Current);
+        lastFrameTime = step.Time;
+        return () => save(frame, step);
+    });
+
+    private void SaveCheckpoint() => backlog.AddLarge(() =>
+    {
+        using var writer = new BinaryWriter(new MemoryStream());
+        simulation.Save(writer);
+        ((MemoryStream)writer.BaseStream).TryGetBuffer(out ArraySegment<byte> state);
+        double time = lastCheckpointTime = simulation.Time;
+        return () =>
+        {
+            // After a failed write a frame may be missing, and resuming from the checkpoint before makes it again.
+            if (backlog.Failure is null)
+            {
+                recorder.SaveCheckpoint(time, threads ?? 0, state);
+                File.Delete(folder[ResultFolder.SummaryFile]);
+            }
+        };
+    });
+
+    private RunSummary Close(RunStatus status, string reason)
+    {
+        Exception? failure = backlog.Failure;
+        void Attempt(Action write)
+        {
+            try
+            {
+                write();
+            }
+            catch (Exception error) when (ResultFolder.IsWriteFailure(error))
+            {
+                failure ??= error;
+            }
+        }
+
+        RunSummary Now() => WithFigures(failure is null ? Summary(status, reason) : Summary(RunStatus.Stopped, Explain(failure)));
+        Attempt(() => recorder.Flush(last: true));
+        Attempt(() => WriteReport(Now()));
+        RunSummary summary = Now();
+        Attempt(() => folder.Replace(ResultFolder.SummaryFile, summary.ToJson()));
+        return failure is null ? summary : Now();
+    }
+
+    private void WriteReport(RunSummary summary) => folder.Replace(ResultFolder.ReportFile, file => RunReport.Write(file, summary, Series, recorder.Film));
+
+    private RunSummary WithFigures(RunSummary summary) => summary with { Figures = Headline.Of(Series, summary.Last, problem.Domain) };
+
+    private RunSummary Summary(RunStatus status, string reason)
+    {
+        List<PhaseTime> phases = [];
+        double wall = Seconds, rest = wall - outputClock.Elapsed.TotalSeconds;
+        IReadOnlyList<(string Phase, double Seconds)> solver = simulation.PhaseSeconds;
+        for (int i = 0; i < solver.Count; i++)
+        {
+            phases.Add(new PhaseTime(solver[i].Phase, solver[i].Seconds));
+            rest -= solver[i].Seconds;
+        }
+
+        phases.AddRange(new PhaseTime("output", outputClock.Elapsed.TotalSeconds), new PhaseTime("other", Math.Max(rest, 0)));
+        return new RunSummary
+        {
+            Name = options.Name,
+            Case = problem,
+            Status = status,
+            Reason = reason,
+            Steps = simulation.Steps,
+            Last = simulation.Current,
+            ResumedAt = resumedAt,
+            WallSeconds = wall,
+            PeakMemoryBytes = PeakMemory.Bytes(),
+            Phases = phases,
+            Settings = ResolvedSetting.Of(problem, simulation.Resolution),
+            Warnings = [.. simulation.Warnings],
+        };
+    }
+
+    private string Explain(Exception error) => error switch
+    {
+        OutOfMemoryException => $"The memory ran out at t = {Text.Rounded(simulation.Time)}. Use a coarser mesh, or free some memory and add --resume.",
+        _ when ResultFolder.IsWriteFailure(error) && (error is not ArgumentException || error == backlog.Failure) =>
+            $"Cannot write to {folder.Location}: {error.Message.TrimEnd('.')}. What was written is kept: make room on the disk, then add --resume.",
+        _ => $"A fault in Meniscus stopped the run at t = {Text.Rounded(simulation.Time)}. Please report it with the case file. {Text.Fault(error)}",
+    };
+
+    private void TellWarnings()
+    {
+        for (; warningsTold < simulation.Warnings.Count; warningsTold++)
+        {
+            observer.Notice("warning: " + simulation.Warnings[warningsTold]);
+        }
+    }
+
+    private Simulation Restore(Checkpoint checkpoint)
+    {
+        using var state = new BinaryReader(new MemoryStream(checkpoint.State.Array!, checkpoint.State.Offset, checkpoint.State.Count));
+        try
+        {
+            return new Simulation(problem, threads, state);
+        }
+        catch (Exception error) when (error is EndOfStreamException or InvalidDataException)
+        {
+            throw Checkpoint.Damaged(folder[ResultFolder.CheckpointFile]);
+        }
+    }
+
+    private void MakeRoom()
+    {
+        if (options.Earlier == EarlierResults.Resume)
+        {
+            string aside = File.Exists(folder[ResultFolder.ReportFile]) ? $" The earlier results are now in {folder.SetAside()}." : "";
+            observer.Notice($"There is no checkpoint in {folder.Location}, so the run starts afresh.{aside}");
+        }
+
+        folder.Clear();
+    }
+}

@@ -1,0 +1,112 @@
+using Meniscus.Cases;
+using Meniscus.Results;
+using Meniscus.Stepping;
+
+namespace Meniscus.Runs;
+
+/// <summary>A headline figure at each level, and the error of the finest.</summary>
+internal sealed record ConvergedFigure(Figure Figure, double[] Values, ErrorEstimate Estimate)
+{
+    /// <summary>0.90131 ± 2.4e-4: the value down to the error's second digit.</summary>
+    public string Shown
+    {
+        get
+        {
+            double digits = Math.Floor(Math.Log10(Math.Abs(Estimate.Value))) - Math.Floor(Math.Log10(Estimate.Error)) + 2;
+            return $"{Text.Rounded(Estimate.Value, digits < 8 ? (int)Math.Max(digits, 2) : 8)} ± {Text.Rounded(Estimate.Error, 2)}";
+        }
+    }
+
+    public string Trend => double.IsNaN(Estimate.Order) ? Estimate.Trend : $"{Estimate.Trend}, order {Text.Rounded(Estimate.Order, 2)}";
+}
+
+/// <summary>The same case at rising resolution. Each level halves the volume of the cells, and shrinks the steps as much as the lengths.</summary>
+internal static class Convergence
+{
+    public const int DefaultLevels = 3, MostLevels = 12;
+
+    public const string Caveat =
+        "The bars cover the error of the mesh and the time steps, assuming no better than first order. Add a level where a figure that matters is unsettled.";
+
+    public const string NoEstimate = "No error can be estimated: that needs two levels in a row that finish.";
+
+    public static double Ratio(SimulationCase problem) => Math.Pow(2, 1.0 / problem.Domain.Dimension);
+
+    /// <summary>The case with all lengths and steps divided by a factor, whether stated or automatic.</summary>
+    public static SimulationCase Refined(SimulationCase problem, double factor)
+    {
+        Resolution chosen = Resolution.Of(problem);
+        MeshSettings mesh = problem.Mesh;
+
+        // A step's error grows as the step to the power of the scheme's order plus one.
+        double tolerance = chosen.Tolerance / Math.Pow(factor, problem.Method.Preset == Preset.Accurate ? 3 : 2);
+        SimulationCase refined = problem with
+        {
+            Mesh = new MeshSettings
+            {
+                Fine = mesh.Fine / factor,
+                Coarse = mesh.Coarse / factor,
+                InterfaceElements = mesh.InterfaceElements is { } count ? (int)Math.Round(count * Math.Pow(factor, problem.Domain.Dimension - 1)) : null,
+                Resolution = mesh is { Fine: not null, Coarse: not null, InterfaceElements: not null } ? null : (mesh.Resolution ?? 1) * factor,
+            },
+            Time = chosen.Step is { } step ? problem.Time with { Step = step / factor, Tolerance = null } : problem.Time with { Tolerance = tolerance },
+        };
+        CaseValidation.Check(refined);
+        return refined;
+    }
+
+    public static Study Plan(SimulationCase problem, int levels, RunOptions options)
+    {
+        Member Level(int level)
+        {
+            double factor = Math.Pow(2, (double)level / problem.Domain.Dimension);
+            return new Member([Text.Rounded(factor, 4)], () => level == 0 ? problem : Refined(problem, factor));
+        }
+
+        return new Study(["refinement"], [.. Enumerable.Range(0, levels).Select(Level)], options);
+    }
+
+    /// <returns>Nothing unless two levels in a row finished.</returns>
+    public static List<ConvergedFigure> Execute(Study study, IStudyObserver observer, CancellationToken cancellation)
+    {
+        study.RunInTurn(observer, cancellation);
+        static bool Finished(Outcome outcome) => outcome.Status == RunStatus.Finished;
+        Outcome[] levels = [.. study.Outcomes.Reverse().SkipWhile(outcome => !Finished(outcome)).TakeWhile(Finished).Reverse()];
+        List<ConvergedFigure> figures = levels.Length < 2 ? [] : levels[^1].Summary!.Figures.FindAll(figure => figure.Name != Headline.VolumeError).ConvertAll(figure =>
+        {
+            double[] values = [.. levels.Select(level => level.Figure(figure.Name))];
+            return new ConvergedFigure(figure, values, ErrorEstimate.Of(values, Ratio(levels[0].Summary!.Case)));
+        });
+
+        study.Folder.Replace(ResultFolder.LevelsFile, study.ToCsv());
+        study.Folder.Replace(ResultFolder.ConvergeFile, Text.CsvLine(["figure", "value", "error", "order", "trend"]) + string.Concat(figures.Select(
+            row => Text.CsvLine([row.Figure.Name, Text.CsvNumber(row.Estimate.Value), Text.CsvNumber(row.Estimate.Error), Text.CsvNumber(row.Estimate.Order), row.Estimate.Trend]))));
+        study.Folder.Replace(ResultFolder.ReportFile, file => WriteReport(file, study, levels, figures));
+        return figures;
+    }
+
+    private static void WriteReport(Stream file, Study study, Outcome[] levels, List<ConvergedFigure> figures)
+    {
+        Page page = StudyReport.Open(file, study, "Convergence study");
+        List<ConvergedFigure> leading = figures.FindAll(row => row.Figure.Leads);
+        if (figures.Count == 0)
+        {
+            page.Notice(NoEstimate);
+        }
+        else
+        {
+            page.Figures(leading.ConvertAll<string[]>(row => [row.Shown, row.Figure.Label]));
+            page.Heading("Figures and their errors");
+            page.Table(
+                ["figure", .. levels.Select(level => "× " + level.Member.Label), "result", "trend"],
+                figures.Select(row => Page.Row([Text.Html(row.Figure.Label), .. row.Values.Select(value => Text.Rounded(value, 6)), row.Shown, row.Trend])));
+            page.Note(Caveat);
+        }
+
+        double[] unknowns = [.. levels.Select(level => (double)level.Summary!.Last.Unknowns)];
+        page.Plots("Against resolution", leading.ConvertAll(row => new SvgPlot(Text.Capital(row.Figure.Label), "unknowns") { LogX = true }
+            .Add("", unknowns, row.Values, PlotStyle.LineAndMarkers, [.. new double[levels.Length - 1], row.Estimate.Error])));
+        StudyReport.AddRuns(page, study);
+        StudyReport.Close(page, study);
+    }
+}

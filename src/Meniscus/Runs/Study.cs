@@ -1,0 +1,181 @@
+using System.Diagnostics;
+using Meniscus.Results;
+using Meniscus.Stepping;
+
+namespace Meniscus.Runs;
+
+/// <summary>One run of a study.</summary>
+/// <param name="Values">What sets it apart: a value for each of the study's keys.</param>
+/// <param name="Load">Makes its case, or throws <see cref="CaseException"/>.</param>
+internal sealed record Member(string[] Values, Func<SimulationCase> Load)
+{
+    public string Label => string.Join(", ", Values);
+}
+
+/// <param name="Folder">The name of its folder inside the study's.</param>
+/// <param name="Summary">Null, like <paramref name="Series"/>, if it never started.</param>
+internal sealed record Outcome(Member Member, string Folder, RunStatus Status, string Reason, RunSummary? Summary = null, Series? Series = null)
+{
+    public double Figure(string name) => Summary?.Figures.Find(figure => figure.Name == name)?.Value ?? double.NaN;
+}
+
+/// <summary>Hears of a study's members, perhaps from several threads at once.</summary>
+internal interface IStudyObserver
+{
+    IRunObserver Started(Member member);
+
+    void Ended(Outcome outcome);
+}
+
+/// <summary>Several runs, each in a numbered folder of one output folder. A member that fails harms no other.</summary>
+internal sealed class Study : IDisposable
+{
+    private const string MemberPrefix = "run-";
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly SimulationCase?[] cases;
+    private readonly long largestBytes = 1;
+
+    /// <exception cref="CaseException">No member is a valid case, or the folder will not do.</exception>
+    public Study(string[] keys, List<Member> members, RunOptions options)
+    {
+        (Keys, Options, cases) = (keys, options, new SimulationCase?[members.Count]);
+        Outcomes = [.. members.Select((member, i) => new Outcome(member, MemberPrefix + (i + 1), RunStatus.Interrupted, "The study ended before this run began."))];
+        for (int i = 0; i < cases.Length; i++)
+        {
+            try
+            {
+                SimulationCase problem = members[i].Load();
+                largestBytes = Math.Max(largestBytes, Resolution.Of(problem).EstimatedBytes);
+                cases[i] = problem;
+            }
+            catch (CaseException error)
+            {
+                Outcomes[i] = Outcomes[i] with { Status = RunStatus.Failed, Reason = error.Message };
+            }
+        }
+
+        Folder = Array.TrueForAll(cases, problem => problem is null) ? throw new CaseException("", Outcomes[0].Reason) : Claim(options);
+    }
+
+    public string[] Keys { get; }
+
+    public RunOptions Options { get; }
+
+    public ResultFolder Folder { get; }
+
+    public Outcome[] Outcomes { get; }
+
+    public double Seconds => clock.Elapsed.TotalSeconds;
+
+    public RunStatus Status { get; private set; }
+
+    /// <summary>One of each headline figure that any member has.</summary>
+    public List<Figure> Figures => [.. Outcomes.SelectMany(outcome => outcome.Summary?.Figures ?? []).DistinctBy(figure => figure.Name)];
+
+    /// <summary>Runs as many members at once as the cores and the memory allow.</summary>
+    public void RunSideBySide(IStudyObserver observer, CancellationToken cancellation)
+    {
+        int cores = Options.Threads ?? Environment.ProcessorCount, next = -1;
+        long fitting = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2 / largestBytes;
+        int workers = (int)Math.Clamp(fitting, 1, Math.Min(cores, cases.Count(problem => problem is not null)));
+        void Work()
+        {
+            for (int i; (i = Interlocked.Increment(ref next)) < cases.Length && !cancellation.IsCancellationRequested;)
+            {
+                Run(i, cores / workers, observer, cancellation);
+            }
+        }
+
+        List<Thread> threads = [.. Enumerable.Range(0, workers).Select(_ => new Thread(Work))];
+        threads.ForEach(thread => thread.Start());
+        threads.ForEach(thread => thread.Join());
+        Conclude(cancellation);
+    }
+
+    /// <summary>Runs one member after another, each on all cores.</summary>
+    public void RunInTurn(IStudyObserver observer, CancellationToken cancellation)
+    {
+        for (int i = 0; i < cases.Length && !cancellation.IsCancellationRequested; i++)
+        {
+            Run(i, Options.Threads, observer, cancellation);
+        }
+
+        Conclude(cancellation);
+    }
+
+    /// <summary>A row for each member, with its values and its headline figures.</summary>
+    public string ToCsv()
+    {
+        List<Figure> figures = Figures;
+        return Text.CsvLine(["run", "status", .. Keys, "time", "steps", "unknowns", "wall_seconds", .. figures.Select(figure => figure.Name), "reason"])
+            + string.Concat(Outcomes.Select(outcome => Text.CsvLine(
+            [
+                outcome.Folder, RunSummary.NameOf(outcome.Status), .. outcome.Member.Values,
+                .. outcome.Summary is { } run ? new[] { run.Last.Time, run.Steps, run.Last.Unknowns, Math.Round(run.WallSeconds, 4) }.Select(Text.CsvNumber) : ["", "", "", ""],
+                .. figures.Select(figure => Text.CsvNumber(outcome.Figure(figure.Name))), outcome.Reason.ReplaceLineEndings(" "),
+            ])));
+    }
+
+    public void Dispose() => Folder.Dispose();
+
+    /// <summary>Takes the folder once neither it nor any member's folder in it refuses.</summary>
+    private static ResultFolder Claim(RunOptions options)
+    {
+        ResultFolder.Check(options.Folder, options.MayHoldResults);
+        string[] earlier = Directory.Exists(options.Folder)
+            ? Array.FindAll(Directory.GetDirectories(options.Folder, MemberPrefix + "*"), path => uint.TryParse(Path.GetFileName(path)[MemberPrefix.Length..], out _))
+            : [];
+        Array.ForEach(earlier, path => ResultFolder.Check(path, options.MayHoldResults));
+        var folder = new ResultFolder(options.Folder, options.MayHoldResults);
+        try
+        {
+            if (options.Earlier == EarlierResults.Overwrite)
+            {
+                folder.Clear();
+                foreach (string path in earlier)
+                {
+                    using var member = new ResultFolder(path, mayHoldResults: true);
+                    member.Clear();
+                }
+            }
+            else if (File.Exists(folder[ResultFolder.SeriesFile]))
+            {
+                throw new CaseException("", $"{options.Folder} holds a single run, not a study to resume. Choose another folder with --out DIR.");
+            }
+
+            return folder;
+        }
+        catch
+        {
+            folder.Dispose();
+            throw;
+        }
+    }
+
+    private void Conclude(CancellationToken cancellation) => Status =
+        Array.TrueForAll(Outcomes, outcome => outcome.Status == RunStatus.Finished) ? RunStatus.Finished
+        : cancellation.IsCancellationRequested ? RunStatus.Interrupted
+        : RunStatus.Stopped;
+
+    private void Run(int index, int? threads, IStudyObserver observer, CancellationToken cancellation)
+    {
+        Outcome outcome = Outcomes[index];
+        try
+        {
+            if (cases[index] is { } problem)
+            {
+                string name = $"{Options.Name}: {string.Join(", ", Keys.Zip(outcome.Member.Values, (key, value) => $"{key} = {value}"))}";
+                using var run = new CaseRun(problem, new RunOptions(name, Folder[outcome.Folder], Options.Earlier, threads), observer.Started(outcome.Member));
+                RunSummary summary = run.Execute(cancellation);
+                outcome = outcome with { Status = summary.Status, Reason = summary.Reason, Summary = summary, Series = run.Series };
+            }
+        }
+        catch (Exception error)
+        {
+            bool foreseen = error is CaseException or SimulationStoppedException or IOException or UnauthorizedAccessException;
+            outcome = outcome with { Status = RunStatus.Failed, Reason = foreseen ? error.Message : "A fault in Meniscus stopped the run. " + Text.Fault(error) };
+        }
+
+        observer.Ended(Outcomes[index] = outcome);
+    }
+}
