@@ -1,3 +1,5 @@
+using Meniscus.Results;
+
 namespace Meniscus.Benchmarks;
 
 /// <summary>Flows that are known in closed form. Each case file states its solution.</summary>
@@ -14,6 +16,7 @@ internal static class ExactRows
         new(Section, "oscillation-3d", "the same in an octant", trial => Oscillation(trial, SolidOscillation(), Math.Sqrt(24 / 3.002))),
         new(Section, "slip-channel", "a channel with Navier slip", trial => Channel(trial, Case.Named("slip-channel"), 0.5, 1e-4), IsShort: true),
         new(Section, "open-channel", "Poiseuille flow out of an open end", trial => Channel(trial, Case.Named("open-channel"), 0, 0.1), IsShort: true),
+        new(Section, "manufactured", "a Stokes vortex, on meshes of 1/8, 1/16 and 1/32", Manufactured, IsShort: true),
         new(Section, "rayleigh-taylor", "a small wave between deep, viscous layers", RayleighTaylor, IsShort: true),
         new(Section, "creeping-drop", "Hadamard and Rybczynski's speed, corrected for the tube's wall", CreepingDrop, IsShort: true),
     ];
@@ -46,6 +49,32 @@ internal static class ExactRows
     /// <summary>u = 1 − y² + slip, in a channel of length 6 between y = ±1, at unit density.</summary>
     private static void Channel(Trial trial, Case problem, double slip, double percent) =>
         trial.WithinPercent("kinetic energy", trial.Run(problem)["kinetic_energy"].Last, 3 * (16.0 / 15 + 8.0 / 3 * slip + 2 * slip * slip), percent);
+
+    /// <summary>The fields themselves are needed, so this one row goes through the library.</summary>
+    private static void Manufactured(Trial trial)
+    {
+        var velocity = new VectorField(Formula.Parse("sin(pi*x)^2*sin(2*pi*y)"), Formula.Parse("-sin(2*pi*x)*sin(pi*y)^2"));
+        Vec[] points = [.. Enumerable.Range(1, 4000).Select(i => new Vec(i * 0.7548776662 % 1, i * 0.5698402910 % 1))];
+        double[] sizes = [1.0 / 8, 1.0 / 16, 1.0 / 32], velocityErrors = new double[3], pressureErrors = new double[3];
+        for (int i = 0; i < sizes.Length; i++)
+        {
+            using var simulation = new Simulation(SimulationCase.Load(Case.Named("manufactured-vortex").File) with { Mesh = new MeshSettings { Fine = sizes[i], Coarse = sizes[i] } });
+            while (!simulation.IsFinished)
+            {
+                simulation.Step();
+            }
+
+            double[] excess = Array.ConvertAll(points, point => simulation.Sample(point).Pressure - Math.Cos(Math.PI * point.X) * Math.Cos(Math.PI * point.Y));
+            double level = excess.Average();
+            pressureErrors[i] = Math.Sqrt(excess.Average(value => (value - level) * (value - level)));
+            velocityErrors[i] = Math.Sqrt(points.Average(point => (simulation.Sample(point).Velocity - velocity.Evaluate(point, 0)).LengthSquared));
+        }
+
+        trial.AtLeast("order of the velocity in L²", Math.Log2(velocityErrors[1] / velocityErrors[2]), 2.8);
+        trial.AtLeast("order of the pressure in L²", Math.Log2(pressureErrors[1] / pressureErrors[2]), 1.8);
+        trial.Plot("errors", new SvgPlot("Manufactured vortex: error in L²", "cell size") { LogX = true, LogY = true }
+            .Add("velocity", sizes, velocityErrors, PlotStyle.LineAndMarkers).Add("pressure", sizes, pressureErrors, PlotStyle.LineAndMarkers));
+    }
 
     private static void RayleighTaylor(Trial trial)
     {
