@@ -159,8 +159,8 @@ internal sealed class MeshAdapter(Setup setup)
     /// <summary>The size at which each cell's error, which goes with its cube, would be like that at the interface.</summary>
     private double[] FlowWishes(State state)
     {
-        double speed = Math.Max(Math.Max(Norms.Max(state.Velocity), 0.3 * state.Controls.PeakSpeed), 1e3 * setup.Scales.Rest);
-        double allowed = Tuning.Get("flow", 1) * Math.Pow(resolution.Fine / resolution.Length, 3) * speed;
+        double speed = Norms.Max(state.Velocity) * setup.Scales.Speed(state) / Norms.Rms(state.Velocity);
+        double allowed = Tuning.Get("flow", 5) * Math.Pow(resolution.Fine / resolution.Length, 3) * speed;
         double finest = resolution.Fine * (resolution.SmallestShare < 1 && setup.Dimension == 2 ? Tuning.Get("finest", 0.5) : 1);
         double[] wishes = VelocityError.ByCell(state.Space, state.Velocity, state.Cut, setup.Team);
         for (int cell = 0; cell < wishes.Length; cell++)

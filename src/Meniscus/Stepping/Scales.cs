@@ -1,3 +1,5 @@
+using Meniscus.Algebra;
+
 namespace Meniscus.Stepping;
 
 /// <summary>The times and speeds that a case's data suggest, against which steps and errors are judged.</summary>
@@ -31,8 +33,8 @@ internal sealed class Scales
         }
 
         // The speed that a stress reaches against inertia and viscosity over the length.
-        double Speed(double stress) => stress > 0 ? 1 / (Math.Sqrt(density / stress) + viscosity / (stress * length)) : 0;
-        double speed = Math.Max(Math.Max(Speed(tension / length), Speed(force * length)), Math.Max(driven, Largest(problem.InitialVelocity)));
+        double Reached(double stress) => stress > 0 ? 1 / (Math.Sqrt(density / stress) + viscosity / (stress * length)) : 0;
+        double speed = Math.Max(Math.Max(Reached(tension / length), Reached(force * length)), Math.Max(driven, Largest(problem.InitialVelocity)));
         Rest = 1e-6 * speed;
 
         // A flow that is set going passes through its viscous time, unless that is over before anything has moved.
@@ -48,6 +50,14 @@ internal sealed class Scales
 
     /// <summary>Whether a force or a boundary depends on time.</summary>
     public bool VariesInTime { get; }
+
+    /// <summary>The root-mean-square speed that errors are held against: the present one, unless the flow is just starting or dying away.</summary>
+    public double Speed(State state)
+    {
+        double starting = Tuning.Get("outlook", 20) * FirstStep - state.Time;
+        double speed = Math.Max(Norms.Rms(state.Velocity), starting > 0 ? Norms.Rms(state.Extrapolate(starting, 1)) : 0);
+        return Math.Max(Math.Max(speed, 0.3 * state.Controls.PeakSpeed), 10 * Rest);
+    }
 
     /// <summary>The time in which a drop of this radius swings or creeps back to its shape.</summary>
     public double CapillaryTime(double radius) => Math.Sqrt(density * radius * radius * radius / (6 * tension)) + viscosity * radius / tension;

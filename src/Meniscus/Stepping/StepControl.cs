@@ -1,4 +1,5 @@
 using Meniscus.Algebra;
+using Meniscus.Cutting;
 
 namespace Meniscus.Stepping;
 
@@ -44,18 +45,50 @@ internal sealed class StepControl(Setup setup, TimeScheme scheme)
             span += state.PastSteps[k];
         }
 
-        double speed = Math.Max(Math.Max(Norms.Rms(solution.Velocity), Tuning.Get("peak", 0.3) * state.Controls.PeakSpeed), 1e3 * setup.Scales.Rest * Tuning.Get("rest", 0.01));
-        double error = speed > 0 ? scheme.EffectiveStep(state, step) / span * Norms.Distance(solution.Velocity, state.Extrapolate(step, degree)) / speed : 0;
+        (double distance, double speed) = Compare(state, solution.Velocity, state.Extrapolate(step, degree));
+        double error = speed > 0 ? scheme.EffectiveStep(state, step) / span * distance / speed : 0;
         double factor = Math.Pow(setup.Resolution.Tolerance / error, 1.0 / (scheme.Order + 1));
 
         // The initial velocity need not fit the equations, so it proves no step too long.
-        factor = state.Steps <= scheme.Order ? Math.Max(factor, state.Steps == 0 ? 1.5 : 1) : factor;
+        factor = Math.Max(factor, state.Steps <= scheme.Order ? (state.Steps == 0 ? 1.5 : 1) : Shortest(solution) / step);
         if (Tuning.Get("trace", 0) > 0) { Console.Error.WriteLine($"t {state.Time:G4} dt {step:G3} err {error:E1} it {solution.Iterations} n {solution.Unknowns} el {state.Surface.ElementCount} age {state.Controls.MeshAge} {(solution.WasDirect ? "direct" : "")}"); }
         return Math.Min(Math.Min(factor, 1 / solution.Mismatch), 1 / Travel(state, solution));
     }
 
     /// <summary>The step after one that was judged by this factor. It follows gently, as the estimate is noisy.</summary>
     public static double Next(double step, double factor) => step * Math.Clamp(Math.Pow(factor, 0.7), 0.5, 2);
+
+    /// <summary>
+    /// The distance between two velocities, and the size to hold it against, in the norm of kinetic energy. Cut cells and
+    /// the detail within cells are left out: they flicker as the interface crosses the mesh, however short the step.
+    /// </summary>
+    private (double Distance, double Speed) Compare(State state, Vec[] velocity, Vec[] expected)
+    {
+        (double outer, double inner, int corners) = (setup.Case.Outer.Density, setup.Inner.Density, setup.Dimension + 1);
+        double least = outer + inner > 0 ? 0.01 * (outer + inner) : 1, distance = 0, speed = 0;
+        for (int cell = 0; cell < state.Cut.Phase.Length; cell++)
+        {
+            ReadOnlySpan<int> edges = state.Space.Nodes(cell)[corners..];
+            (Vec mean, Vec difference) = (default, default);
+            foreach (int node in edges)
+            {
+                (mean, difference) = (mean + velocity[node], difference + velocity[node] - expected[node]);
+            }
+
+            int phase = state.Cut.Phase[cell];
+            double weight = (least + (phase == Cut.Outer ? outer : inner)) * state.Space.Mesh.Volumes[cell];
+            (distance, speed) = (distance + (phase == Cut.Mixed ? 0 : weight * difference.LengthSquared), speed + weight * mean.LengthSquared);
+        }
+
+        // Speeds that the flow has had, or is about to have, count as well.
+        double now = Norms.Rms(velocity), scale = Math.Max(now, setup.Scales.Speed(state));
+        return (Math.Sqrt(distance), speed > 0 ? Math.Sqrt(speed) * scale / now : 0);
+    }
+
+    /// <summary>Below this step the error of the mesh hides that of the step, so the estimate may ask for none shorter.</summary>
+    private double Shortest(Solution solution) =>
+        Math.Min(setup.Scales.FirstStep / 2, 0.1 * setup.Resolution.Fine / Norms.Max(solution.Velocity))
+        * Math.Min(1, Math.Pow(setup.Resolution.Tolerance / 5e-4, 1.0 / (scheme.Order + 1)));
 
     /// <summary>The interface's largest move, over the most that a step should carry it: a cell or two, whatever the estimate says.</summary>
     private double Travel(State state, Solution solution)
