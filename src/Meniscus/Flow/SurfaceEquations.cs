@@ -9,7 +9,14 @@ namespace Meniscus.Flow;
 /// <param name="To">…to this one, which also gives the hoop term.</param>
 /// <param name="Origin">The shape from which the flow moves the interface.</param>
 /// <param name="Start">The origin, with pinned vertices where their walls have carried them.</param>
-internal sealed record SurfaceShapes(Vec[] Metric, Vec[] From, Vec[] To, Vec[] Origin, Vec[] Start);
+internal sealed record SurfaceShapes(Vec[] Metric, Vec[] From, Vec[] To, Vec[] Origin, Vec[] Start)
+{
+    /// <summary>
+    /// Whether to leave the vertices' spacing on the metric shape as it is. Otherwise they slide towards even spacing by
+    /// some way in every step, however short, which undoes local refinement.
+    /// </summary>
+    public bool KeepSpacing { get; init; }
+}
 
 /// <summary>
 /// The equations of Barrett, Garcke and Nürnberg for the new interface X and its curvature κ:
@@ -41,9 +48,18 @@ internal sealed class SurfaceEquations
 
         Load = new double[freedom.Count];
         Matrix = Sparse<double>.Build(freedom.Count, freedom.Count, workspace.Team, FillRow);
-        foreach (ContactLine line in freedom.ContactLines)
+        Vec[] forces = Wetting(shapes.From, shapes.To);
+        if (shapes.KeepSpacing)
         {
-            AddWetting(line);
+            CancelSliding(forces);
+        }
+
+        for (int vertex = 0; vertex < forces.Length; vertex++)
+        {
+            for ((int move, int end) = freedom.Moves(vertex); move < end; move++)
+            {
+                Load[move] += forces[vertex].Dot(freedom.Direction(move));
+            }
         }
 
         Pattern = like?.Pattern ?? new FactorPattern(Matrix, freedom.Groups);
@@ -153,20 +169,47 @@ internal sealed class SurfaceEquations
         }
     }
 
-    /// <summary>cos θ times the change of the wetted area, on the shape halfway, where it is exact.</summary>
-    private void AddWetting(ContactLine line)
+    /// <summary>cos θ times the gradient of the wetted area, on the shape halfway between two, where it is exact.</summary>
+    private Vec[] Wetting(Vec[] from, Vec[] to)
     {
-        int d = Freedom.Surface.Dimension, opposite = line.Facet % d;
-        ReadOnlySpan<int> vertices = Freedom.Surface.Element(line.Facet / d);
-        int first = vertices[(opposite + 1) % d], last = vertices[(opposite + d - 1) % d];
-        Vec Halfway(int vertex) => 0.5 * (shapes.From[vertex] + shapes.To[vertex]);
-        Vec along = d == 3 ? 0.5 * (Halfway(last) - Halfway(first)) : new Vec(0, 0, (opposite == 0 ? 1 : -1) * (axisymmetric ? Halfway(first).X : 1));
-        foreach (int vertex in d == 3 ? [first, last] : (ReadOnlySpan<int>)[first])
+        int d = Freedom.Surface.Dimension;
+        var forces = new Vec[from.Length];
+        foreach (ContactLine line in Freedom.ContactLines)
         {
-            for ((int move, int end) = Freedom.Moves(vertex); move < end; move++)
+            int opposite = line.Facet % d;
+            ReadOnlySpan<int> vertices = Freedom.Surface.Element(line.Facet / d);
+            int first = vertices[(opposite + 1) % d], last = vertices[(opposite + d - 1) % d];
+            Vec start = 0.5 * (from[first] + to[first]), end = 0.5 * (from[last] + to[last]);
+            Vec along = d == 3 ? end - start : new Vec(0, 0, (opposite == 0 ? 1 : -1) * (axisymmetric ? start.X : 1));
+            forces[first] += line.Cosine / 2 * line.WallNormal.Cross(along);
+            forces[last] += line.Cosine / 2 * line.WallNormal.Cross(along);
+        }
+
+        return forces;
+    }
+
+    /// <summary>Adds the tangential part of the energy's gradient on the metric shape, which is all that drives the sliding.</summary>
+    private void CancelSliding(Vec[] forces)
+    {
+        SurfaceMesh surface = Freedom.Surface;
+        Vec[] points = shapes.Metric, pull = Wetting(points, points), normal = SurfaceForms.VertexNormals(surface, points, points, axisymmetric);
+        for (int element = 0; element < surface.ElementCount; element++)
+        {
+            ReadOnlySpan<int> vertices = surface.Element(element);
+            for (int a = 0; a < vertices.Length; a++)
             {
-                Load[move] += line.Cosine * line.WallNormal.Cross(along).Dot(Freedom.Direction(move));
+                pull[vertices[a]] -= axisymmetric ? new Vec((points[vertices[1]] - points[vertices[0]]).Length / 2, 0) : default;
+                for (int b = 0; b < vertices.Length; b++)
+                {
+                    pull[vertices[a]] -= stiffness[9 * element + 3 * a + b] * (points[vertices[b]] - points[vertices[a]]);
+                }
             }
+        }
+
+        for (int vertex = 0; vertex < points.Length; vertex++)
+        {
+            Vec across = (Freedom.Free[vertex] * normal[vertex]).Unit;
+            forces[vertex] -= pull[vertex] - pull[vertex].Dot(across) * across;
         }
     }
 }

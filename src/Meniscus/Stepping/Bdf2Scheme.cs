@@ -46,7 +46,7 @@ internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
         }
 
         // The vertices slide along the predicted shape to keep their present spacing.
-        sliding = Equations(freedom, new SurfaceShapes(surface.Points, ahead, ahead, ahead, ahead));
+        sliding = Equations(freedom, new SurfaceShapes(surface.Points, ahead, ahead, ahead, ahead) { KeepSpacing = Tuning.Get("keep", 1) > 0 });
         return surface with { Points = sliding.Move([]) };
     }
 
@@ -105,7 +105,8 @@ internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
             history[node] = (state.Velocity[node] + memory * (state.Velocity[node] - before[node])) / effective;
         }
 
-        SurfaceEquations equations = Equations(freedom, new SurfaceShapes(shape, shape, shape, origin, CarriedByWalls(freedom, origin, effective, time)), sliding);
+        var shapes = new SurfaceShapes(shape, shape, shape, origin, CarriedByWalls(freedom, origin, effective, time)) { KeepSpacing = !freedom.IsVector && Tuning.Get("keep", 1) > 0 };
+        SurfaceEquations equations = Equations(freedom, shapes, sliding);
         Cut cut = CutAt(state, shape);
         var linear = new LinearStep(Setup, state, cut, equations, new Inertia(cut, 1 / effective, cut, 0, history, wind), guess, effective, time);
         return linear.Result(equations.Move(linear.Solve(SolverTolerance(state, guess), cancellation)), null);
