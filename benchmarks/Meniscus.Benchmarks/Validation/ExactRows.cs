@@ -11,8 +11,8 @@ internal static class ExactRows
     [
         new(Section, "resting-2d", "200 steps at each multiple of the capillary limit", trial => Resting(trial, 2, 1.0 / 16, 1e-8), IsShort: true),
         new(Section, "resting-3d", "the same for a sphere", trial => Resting(trial, 3, 1.0 / 8, 1e-6)),
-        new(Section, "oscillation-2d", "Rayleigh's second mode", trial => Oscillation(trial, Case.Named("oscillating-drop"), Math.Sqrt(6 / 1.001)), IsShort: true),
-        new(Section, "oscillation-axisymmetric", "Lamb's second mode", trial => Oscillation(trial, AxialOscillation(), Math.Sqrt(24 / 3.002)), IsShort: true),
+        new(Section, "oscillation-2d", "Rayleigh's second mode, in steps of 0.02", trial => Oscillation(trial, Case.Named("oscillating-drop"), Math.Sqrt(6 / 1.001)), IsShort: true),
+        new(Section, "oscillation-axisymmetric", "Lamb's second mode, in the same steps", trial => Oscillation(trial, AxialOscillation(), Math.Sqrt(24 / 3.002)), IsShort: true),
         new(Section, "oscillation-3d", "the same in an octant", trial => Oscillation(trial, SolidOscillation(), Math.Sqrt(24 / 3.002))),
         new(Section, "slip-channel", "a channel with Navier slip", trial => Channel(trial, Case.Named("slip-channel"), 0.5, 1e-4), IsShort: true),
         new(Section, "open-channel", "Poiseuille flow out of an open end", trial => Channel(trial, Case.Named("open-channel"), 0, 0.1), IsShort: true),
@@ -70,6 +70,8 @@ internal static class ExactRows
             velocityErrors[i] = Math.Sqrt(points.Average(point => (simulation.Sample(point).Velocity - velocity.Evaluate(point, 0)).LengthSquared));
         }
 
+        trial.Report("errors of the velocity", string.Join(", ", velocityErrors.Select(error => Text.Rounded(error, 2))));
+        trial.Report("errors of the pressure", string.Join(", ", pressureErrors.Select(error => Text.Rounded(error, 2))));
         trial.AtLeast("order of the velocity in L²", Math.Log2(velocityErrors[1] / velocityErrors[2]), 2.8);
         trial.AtLeast("order of the pressure in L²", Math.Log2(pressureErrors[1] / pressureErrors[2]), 1.8);
         trial.Plot("errors", new SvgPlot("Manufactured vortex: error in L²", "cell size") { LogX = true, LogY = true }
