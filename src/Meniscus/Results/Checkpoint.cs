@@ -8,7 +8,7 @@ namespace Meniscus.Results;
 /// <param name="Files">What had been written to each of <see cref="GrowingFiles"/>.</param>
 internal sealed record Checkpoint(double Time, int Threads, List<Setting> Fingerprint, Checksum[] Files, ArraySegment<byte> State)
 {
-    /// <summary>Raise it whenever this layout, the solver's state or the layout of a growing file changes.</summary>
+    /// <summary>Raise it whenever this layout or that of a growing file changes. The solver's state has a version of its own.</summary>
     public const int Format = 1;
 
     public static readonly string[] GrowingFiles = [ResultFolder.SeriesFile, ResultFolder.DropsFile, ResultFolder.ScenesFile];
@@ -44,14 +44,14 @@ internal sealed record Checkpoint(double Time, int Threads, List<Setting> Finger
         {
             if (!GrowingFile.StartsWith(folder[GrowingFiles[i]], checkpoint.Files[i]))
             {
-                throw new CaseException("", $"Cannot resume: {folder[GrowingFiles[i]]} is missing, damaged or edited since the checkpoint. {Remedy}");
+                throw Unusable(path, $"{GrowingFiles[i]} is missing, damaged or edited");
             }
         }
 
         return checkpoint;
     }
 
-    public static CaseException Damaged(string path) => new("", $"Cannot resume: the checkpoint {path} is damaged. {Remedy}");
+    public static CaseException Unusable(string path, string why) => new("", $"Cannot resume from {path}: {why}. {Remedy}");
 
     /// <summary>Every format starts with the magic text and its number, and ends with the CRC-32C of all before.</summary>
     public void Write(Stream file)
@@ -85,14 +85,13 @@ internal sealed record Checkpoint(double Time, int Threads, List<Setting> Finger
         if (end < Magic.Length + sizeof(int) || !bytes.AsSpan().StartsWith(Magic)
             || default(Checksum).Add(bytes.AsSpan(0, end)).Crc != BitConverter.ToUInt32(bytes, end))
         {
-            throw Damaged(path);
+            throw Unusable(path, "the file is damaged");
         }
 
         using var reader = new BinaryReader(new MemoryStream(bytes) { Position = Magic.Length });
         if (reader.ReadInt32() is not Format and int format)
         {
-            throw new CaseException(
-                "", $"Cannot resume: {path} has format {format}, and this version of Meniscus reads format {Format}. Use the version that wrote it. {Remedy}");
+            throw Unusable(path, $"it has format {format}, and this version of Meniscus reads format {Format}");
         }
 
         (double time, int threads) = (reader.ReadDouble(), reader.ReadInt32());

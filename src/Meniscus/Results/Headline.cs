@@ -10,7 +10,7 @@ internal sealed record Figure(string Name, string Label, double Value, double? T
 
     public string Shown => Text.Rounded(Value, Name == Headline.VolumeError ? 2 : 5);
 
-    public string Caption => Time is { } time ? $"{Label}, at t = {Text.Rounded(time, 4)}" : Label;
+    public string Caption => Time is { } time ? $"{Label} (t\u00a0=\u00a0{Text.Rounded(time, 3)})" : Label;
 }
 
 /// <summary>The figures that people quote of a run.</summary>
@@ -20,8 +20,11 @@ internal static class Headline
 
     public static string SphericityName(Domain domain) => domain.Dimension == 2 && !domain.Axisymmetric ? "circularity" : "sphericity";
 
-    public static List<Figure> Of(Series series, Measurement last, Domain domain)
+    public static List<Figure> Of(Series series, Measurement last, SimulationCase problem)
     {
+        // Under gravity people ask how a drop rises, and its pressure jump is mostly hydrostatic; without, they ask what shape it takes.
+        Domain domain = problem.Domain;
+        bool rises = problem.Gravity?.Evaluate(last.Inner.Center, last.Time).Length > 0;
         List<Figure> figures = [];
         if (last.Drops.Count > 0)
         {
@@ -31,7 +34,7 @@ internal static class Headline
             Figure Peak(string name, string label, double[] values, int sign)
             {
                 (double at, double value) = Extreme(time, values, sign);
-                return new Figure(name, label, value, at) { Leads = true };
+                return new Figure(name, label, value, at) { Leads = rises };
             }
 
             Figure fastestUp = Peak("peak_velocity_" + up, "peak rise velocity", rise, 1), fastestDown = Peak(fastestUp.Name, fastestUp.Label, rise, -1);
@@ -46,14 +49,14 @@ internal static class Headline
             figures.Add(fastestUp.Value >= -fastestDown.Value ? fastestUp : fastestDown);
             for (int axis = top; axis >= (domain.Axisymmetric ? top : 0); axis--)
             {
-                figures.Add(new Figure("final_center_" + series.Axes[axis], "final centre " + series.Axes[axis], body.Center[axis]) { Leads = axis == top });
+                figures.Add(new Figure("final_center_" + series.Axes[axis], "final centre " + series.Axes[axis], body.Center[axis]) { Leads = rises && axis == top });
             }
 
-            figures.Add(new Figure("final_velocity_" + up, "final rise velocity", body.Velocity[top]));
-            figures.Add(new Figure("final_sphericity", "final " + shape, body.Sphericity));
-            figures.Add(new Figure("final_width", "final width", domain.Axisymmetric ? 2 * body.Max.X : body.Max.X - body.Min.X));
-            figures.Add(new Figure("final_height", "final height", body.Max[top] - body.Min[top]));
-            figures.Add(new Figure("final_pressure_jump", "final pressure jump", body.PressureJump) { Leads = true });
+            figures.Add(new Figure("final_velocity_" + up, "final rise velocity", body.Velocity[top]) { Leads = rises });
+            figures.Add(new Figure("final_sphericity", "final " + shape, body.Sphericity) { Leads = !rises });
+            figures.Add(new Figure("final_width", "final width", domain.Axisymmetric ? 2 * body.Max.X : body.Max.X - body.Min.X) { Leads = !rises });
+            figures.Add(new Figure("final_height", "final height", body.Max[top] - body.Min[top]) { Leads = !rises });
+            figures.Add(new Figure("final_pressure_jump", "final pressure jump", body.PressureJump) { Leads = !rises });
             figures.Add(new Figure(VolumeError, "largest volume error", volumeError) { Leads = true });
         }
 

@@ -55,7 +55,7 @@ internal sealed class SvgPlot(string title, string xLabel, string yLabel = "")
 
         int height = DrawLegend(body, left);
         return $"<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"plot\" role=\"img\" viewBox=\"0 0 {Width} {height}\" width=\"{Width}\" height=\"{height}\" "
-            + $"font-family=\"system-ui,sans-serif\" font-size=\"12\" fill=\"#55606e\"><title>{Text.Html(title)}</title>"
+            + $"preserveAspectRatio=\"xMidYMin\" font-family=\"system-ui,sans-serif\" font-size=\"12\" fill=\"#55606e\"><title>{Text.Html(title)}</title>"
             + $"<rect width=\"{Width}\" height=\"{height}\" fill=\"#fff\"/>{body}</svg>\n";
     }
 

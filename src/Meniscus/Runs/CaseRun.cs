@@ -222,7 +222,7 @@ internal sealed class CaseRun : IDisposable
 
     private void WriteReport(RunSummary summary) => folder.Replace(ResultFolder.ReportFile, file => RunReport.Write(file, summary, Series, recorder.Film));
 
-    private RunSummary WithFigures(RunSummary summary) => summary with { Figures = Headline.Of(Series, summary.Last, problem.Domain) };
+    private RunSummary WithFigures(RunSummary summary) => summary with { Figures = Headline.Of(Series, summary.Last, problem) };
 
     private RunSummary Summary(RunStatus status, string reason)
     {
@@ -276,9 +276,9 @@ internal sealed class CaseRun : IDisposable
         {
             return new Simulation(problem, threads, state);
         }
-        catch (Exception error) when (error is EndOfStreamException or InvalidDataException)
+        catch (InvalidDataException error)
         {
-            throw Checkpoint.Damaged(folder[ResultFolder.CheckpointFile]);
+            throw Checkpoint.Unusable(folder[ResultFolder.CheckpointFile], error.Message);
         }
     }
 

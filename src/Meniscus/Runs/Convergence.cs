@@ -1,3 +1,4 @@
+using System.Globalization;
 using Meniscus.Cases;
 using Meniscus.Results;
 using Meniscus.Stepping;
@@ -103,9 +104,9 @@ internal static class Convergence
             page.Note(Caveat);
         }
 
-        double[] unknowns = [.. levels.Select(level => (double)level.Summary!.Last.Unknowns)];
-        page.Plots("Against resolution", leading.ConvertAll(row => new SvgPlot(Text.Capital(row.Figure.Label), "unknowns") { LogX = true }
-            .Add("", unknowns, row.Values, PlotStyle.LineAndMarkers, [.. new double[levels.Length - 1], row.Estimate.Error])));
+        double[] refinements = [.. levels.Select(level => double.Parse(level.Member.Label, CultureInfo.InvariantCulture))];
+        page.Plots("Against resolution", leading.ConvertAll(row => new SvgPlot(Text.Capital(row.Figure.Label), "refinement")
+            .Add("", refinements, row.Values, PlotStyle.LineAndMarkers, [.. new double[levels.Length - 1], row.Estimate.Error])));
         StudyReport.AddRuns(page, study);
         StudyReport.Close(page, study);
     }
