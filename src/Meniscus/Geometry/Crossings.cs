@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Meniscus.Geometry;
 
 /// <summary>Finds where a polygon or a triangulated surface crosses or touches itself.</summary>
@@ -8,6 +10,7 @@ internal readonly ref struct Crossings
     private readonly int[] elements;
     private readonly FacetTree tree;
     private readonly ReadOnlySpan<Bounds> boxes;
+    private readonly Vec[] normals;
     private readonly double margin;
     private readonly int limit;
     private readonly List<(int First, int Second)> found = [];
@@ -17,6 +20,12 @@ internal readonly ref struct Crossings
         (this.dimension, this.points, this.elements, this.tree, this.limit) = (dimension, points, elements, tree, limit);
         this.boxes = boxes;
         margin = tree.NodeCount > 0 ? boxes[0].Rounding : 0;
+        normals = new Vec[elements.Length / dimension];
+        for (int e = 0, i = 0; e < normals.Length; e++, i += dimension)
+        {
+            ReadOnlySpan<Vec> corners = [points[elements[i]], points[elements[i + 1]], points[elements[i + dimension - 1]]];
+            normals[e] = Simplex.ScaledNormal(corners[..dimension]);
+        }
     }
 
     /// <summary>A place where two elements meet other than in the vertices they share; null if there is none.</summary>
@@ -89,21 +98,16 @@ internal readonly ref struct Crossings
     {
         int last = dimension - 1;
         ReadOnlySpan<int> i = elements.AsSpan(first * dimension, dimension), j = elements.AsSpan(second * dimension, dimension);
-        ReadOnlySpan<Vec> a = [points[i[0]], points[i[1]], points[i[last]]], b = [points[j[0]], points[j[1]], points[j[last]]];
-        a = a[..dimension];
-        b = b[..dimension];
-        if (!(Has(j, i[0]) | Has(j, i[1]) | Has(j, i[last])))
-        {
-            return Proximity.Meet(a, b, margin);
-        }
+        bool neighbours = Has(j, i[0]) | Has(j, i[1]) | Has(j, i[last]);
 
         // Neighbours can cross only where the surface folds back.
-        return Simplex.ScaledNormal(a).Dot(Simplex.ScaledNormal(b)) < 0 && (RestMeets(i, j, b) || RestMeets(j, i, a));
+        return (!neighbours || normals[first].Dot(normals[second]) < 0) && (RestMeets(i, j) || (neighbours && RestMeets(j, i)));
     }
 
-    /// <summary>Whether the part of an element that it does not share with its neighbour meets that neighbour.</summary>
-    private bool RestMeets(ReadOnlySpan<int> element, ReadOnlySpan<int> neighbour, ReadOnlySpan<Vec> corners)
+    /// <summary>Whether the part of an element that it does not share with another meets that other.</summary>
+    private bool RestMeets(ReadOnlySpan<int> element, ReadOnlySpan<int> neighbour)
     {
+        ReadOnlySpan<Vec> corners = [points[neighbour[0]], points[neighbour[1]], points[neighbour[^1]]];
         Span<Vec> rest = stackalloc Vec[3];
         int count = 0;
         foreach (int vertex in element)
@@ -114,8 +118,9 @@ internal readonly ref struct Crossings
             }
         }
 
-        return count == 0 || Proximity.Meet(corners, rest[..count], margin);
+        return count == 0 || Proximity.Meet(corners[..dimension], rest[..count], margin);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool Has(ReadOnlySpan<int> element, int vertex) => (element[0] == vertex) | (element[1] == vertex) | (element[^1] == vertex);
 }

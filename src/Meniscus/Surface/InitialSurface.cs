@@ -112,7 +112,10 @@ internal static class InitialSurface
 
         VolumeRepayment.Apply(mesh, walls, 0);
         SurfaceMesh surface = mesh.ToMesh();
-        return centred is { IsRound: true } ? Relaxed(surface, centred, walls) ?? surface : surface;
+
+        // The full equilibrium spaces a meridian as r^(−⅓). The accurate preset needs only its normal part, and gains from even segments.
+        bool keepSpacing = mesh.Axisymmetric && problem.Method.Preset == Preset.Accurate;
+        return centred is { IsRound: true } ? Relaxed(surface, centred, walls, keepSpacing) ?? surface : surface;
     }
 
     /// <summary>Whether the centre lies on all walls that cut the shape, and on the axis if there is one.</summary>
@@ -121,14 +124,14 @@ internal static class InitialSurface
             !node.OnRim || (walls.Along(node.Point, node.Point - shape.Centre) - (node.Point - shape.Centre)).Length <= walls.Tolerance);
 
     /// <summary>The discrete equilibrium near a mesh of a sphere; null if it does not fit between the walls.</summary>
-    private static SurfaceMesh? Relaxed(SurfaceMesh surface, EllipsoidShape sphere, Walls walls)
+    private static SurfaceMesh? Relaxed(SurfaceMesh surface, EllipsoidShape sphere, Walls walls, bool keepSpacing)
     {
         bool axisymmetric = walls.Domain.Axisymmetric;
         bool[] onRim = Connectivity.Of(surface).OnRim;
         SurfaceMesh unit = surface with { Points = Array.ConvertAll(surface.Points, point => (point - sphere.Centre) / sphere.Largest) };
         double volume = Measures.Cone(unit, default, axisymmetric);
         SurfaceMesh relaxed = sphere.Map(
-            SphereEquilibrium.Relax(unit, volume, axisymmetric, (v, motion) => onRim[v] ? walls.Along(surface.Points[v], motion) : motion));
+            SphereEquilibrium.Relax(unit, volume, axisymmetric, (v, motion) => onRim[v] ? walls.Along(surface.Points[v], motion) : motion, keepSpacing));
         for (int v = 0; v < onRim.Length; v++)
         {
             relaxed.Points[v] = onRim[v] ? walls.Project(relaxed.Points[v]) : relaxed.Points[v];

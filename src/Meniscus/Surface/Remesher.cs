@@ -20,7 +20,7 @@ internal static class Remesher
     public static (SurfaceMesh Surface, Vec[][] Carried)? Adapt(
         SurfaceMesh surface, double[] spacing, Walls walls, bool axisymmetric, Vec[][] carried)
     {
-        int[] faults = Faults(surface, spacing, axisymmetric, out bool stretched);
+        int[] faults = Faults(surface, spacing, out bool stretched);
         if (!faults.AsSpan().ContainsAnyExcept(0))
         {
             return null;
@@ -41,7 +41,7 @@ internal static class Remesher
 
             Improve(mesh, walls, faults);
             SurfaceMesh result = mesh.ToMesh(out List<Node> nodes);
-            if (!stretched && !Fewer(Faults(result, [.. nodes.ConvertAll(node => node.Spacing)], axisymmetric, out _), faults))
+            if (!stretched && !Fewer(Faults(result, [.. nodes.ConvertAll(node => node.Spacing)], out _), faults))
             {
                 return null;
             }
@@ -127,16 +127,10 @@ internal static class Remesher
     }
 
     /// <summary>For each drop, the number of elements that are beyond the limits.</summary>
-    private static int[] Faults(SurfaceMesh surface, double[] spacing, bool axisymmetric, out bool stretched)
+    private static int[] Faults(SurfaceMesh surface, double[] spacing, out bool stretched)
     {
         int[] faults = new int[surface.DropCount];
         Span<Vec> buffer = stackalloc Vec[3];
-        double[] radius = new double[surface.DropCount];
-        for (int v = 0; axisymmetric && v < surface.Points.Length; v++)
-        {
-            radius[surface.VertexDrop[v]] = Math.Max(radius[surface.VertexDrop[v]], surface.Points[v].X);
-        }
-
         stretched = false;
         for (int e = 0; e < surface.ElementCount; e++)
         {
@@ -147,29 +141,14 @@ internal static class Remesher
             {
                 double wanted = (spacing[element[j]] + spacing[element[k]]) / 2;
                 double squared = (corners[j] - corners[k]).LengthSquared / (wanted * wanted);
-                bool tooLong = squared > TooLong * TooLong && !(axisymmetric && IsRestingCap(corners, wanted, radius[surface.DropOf(e)]));
-                stretched |= tooLong;
-                faulty |= tooLong || squared < TooShort * TooShort;
+                stretched |= squared > TooLong * TooLong;
+                faulty |= squared is > TooLong * TooLong or < TooShort * TooShort;
             }
 
             faults[surface.DropOf(e)] += faulty ? 1 : 0;
         }
 
         return faults;
-    }
-
-    /// <summary>
-    /// Whether a long segment is only what a sphere at rest has near its poles: the discrete equilibrium spaces a
-    /// meridian as (radius / r)^⅓, and a split would stir it.
-    /// </summary>
-    private static bool IsRestingCap(ReadOnlySpan<Vec> ends, double wanted, double radius)
-    {
-        Vec normal = Simplex.ScaledNormal(ends);
-        double sine = normal.X / normal.Length;
-
-        // At the pole itself the equilibrium has a slight tip.
-        double leeway = Math.Min(ends[0].X, ends[1].X) < normal.Length / 2 ? 0.35 : 0.1;
-        return Math.Abs((ends[0].X + ends[1].X) / 2 - sine * radius) < leeway * sine * radius && normal.Length * Math.Cbrt(sine) < 1.3 * wanted;
     }
 
     private static bool Fewer(int[] faults, int[] before)

@@ -21,16 +21,21 @@ public class InitialSurfaceTests
     [InlineData("cube", 0.47, 0, 0.4, 301, 0.5)]
     [InlineData("cube", 0, 1, 0.4, 200, 0.25)]
     [InlineData("cube", 0, 0, 0, 150, 0.125)]
-    public void SpheresAreEquilibriaOfExactVolumeThatNeedNoRemeshing(string name, double x, double y, double z, int count, double share)
+    public void SpheresAreEquilibriaOfExactVolume(string name, double x, double y, double z, int count, double share)
     {
         Domain domain = Named(name);
         SimulationCase problem = Case(domain, Drop.Sphere(new Vec(x, y, z), 0.25)).Stated(count);
-        SurfaceMesh surface = Mesh(problem, count);
+        SurfaceMesh surface = Mesh(problem with { Method = new(Preset.Conservative) }, count);
         surface.AssertSound(domain);
         Assert.Equal(count, surface.ElementCount);
         Assert.Equal(1, surface.Volume(domain) / (share * Math.PI / (name == "square" ? 16 : 48)), 1e-13);
         Assert.InRange(surface.Imbalance(domain), 0, 1e-10);
         Assert.InRange(surface.LeastAngle(), 27, 60);
+
+        // The accurate preset balances only the normal forces, and must find nothing to remesh.
+        surface = Mesh(problem, count);
+        Assert.InRange(surface.Imbalance(domain, normalOnly: true), 0, 1e-10);
+        Assert.InRange(surface.Lengths().Max() / surface.Lengths().Min(), 1, domain.Dimension == 2 ? 1.02 : 2.6);
         var walls = new Walls(domain);
         double[] spacing = SurfaceSizing.Spacing(surface, walls, [Spacing(problem, 0, count)], 0.25, 0.5, 2, domain.Axisymmetric);
         Assert.Null(Remesher.Adapt(surface, spacing, walls, domain.Axisymmetric, []));

@@ -60,7 +60,7 @@ internal static class Inspection
     }
 
     /// <summary>The largest residual of ⟨κν, η⟩ = ⟨∇X, ∇η⟩ with one κ, along the walls, relative to the largest term.</summary>
-    public static double Imbalance(this SurfaceMesh surface, Domain domain)
+    public static double Imbalance(this SurfaceMesh surface, Domain domain, bool normalOnly = false)
     {
         Vec[] stiffness = new Vec[surface.Points.Length], normal = new Vec[stiffness.Length];
         foreach (int e in surface.Numbers())
@@ -88,6 +88,6 @@ internal static class Inspection
         Vec[] Free(Vec[] field) => [.. field.Select((value, v) => walls.Along(surface.Points[v], value))];
         (stiffness, normal) = (Free(stiffness), Free(normal));
         double curvature = stiffness.Zip(normal, (a, b) => a.Dot(b)).Sum() / normal.Sum(n => n.LengthSquared);
-        return stiffness.Zip(normal, (a, b) => (a - curvature * b).Length).Max() / stiffness.Max(a => a.Length);
+        return stiffness.Zip(normal, (a, b) => normalOnly ? Math.Abs((a - curvature * b).Dot(b.Unit)) : (a - curvature * b).Length).Max() / stiffness.Max(a => a.Length);
     }
 }

@@ -33,10 +33,11 @@ internal sealed class SphereEquilibrium
     /// <summary>The relaxed mesh, scaled to hold the given volume.</summary>
     /// <param name="start">Its vertices lie near the unit sphere.</param>
     /// <param name="constrain">Given a vertex and a motion, the part of it that the walls, planes through the origin, allow.</param>
-    public static SurfaceMesh Relax(SurfaceMesh start, double volume, bool axisymmetric, Func<int, Vec, Vec>? constrain = null)
+    /// <param name="keepSpacing">Whether the vertices move only radially, and balance only the equation's normal part.</param>
+    public static SurfaceMesh Relax(SurfaceMesh start, double volume, bool axisymmetric, Func<int, Vec, Vec>? constrain = null, bool keepSpacing = false)
     {
         var relaxation = new SphereEquilibrium(start, axisymmetric, constrain);
-        if (!relaxation.Minimise(start.Points, radialOnly: false))
+        if (keepSpacing || !relaxation.Minimise(start.Points, radialOnly: false))
         {
             relaxation.Minimise(start.Points, radialOnly: true);
         }
@@ -133,12 +134,19 @@ internal sealed class SphereEquilibrium
             }
         }
 
-        // Area and volume are homogeneous in the points, so this κ is that of the objective.
-        double curvature = Dot(gradient, points) / Dot(volumeGradient, points), residual = 0;
+        // The directions in which the forces must balance. On a meridian the normals differ from the radii near a pole.
+        Vec[] tested = radialOnly && axisymmetric ? new Vec[points.Length] : points;
+        for (int v = 0; tested != points && v < points.Length; v++)
+        {
+            tested[v] = (constrain?.Invoke(v, volumeGradient[v]) ?? volumeGradient[v]).Unit;
+        }
+
+        // Area and volume are homogeneous in the points, so with these this κ is that of the objective.
+        double curvature = Dot(gradient, tested) / Dot(volumeGradient, tested), residual = 0;
         for (int v = 0; v < points.Length; v++)
         {
             Vec force = gradient[v] - curvature * volumeGradient[v], outward = place[v].Unit;
-            force = radialOnly ? force.Dot(outward) * outward : constrain?.Invoke(v, force) ?? force;
+            force = radialOnly ? force.Dot(tested[v].Unit) * outward : constrain?.Invoke(v, force) ?? force;
             residual += force.LengthSquared;
             Vec radial = force.Dot(outward) * outward;
             gradient[v] = softness * radial + Math.Sqrt(points[v].LengthSquared / place[v].LengthSquared) * (force - radial);
