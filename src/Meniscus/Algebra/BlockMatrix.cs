@@ -4,14 +4,25 @@ using Meniscus.Geometry;
 
 namespace Meniscus.Algebra;
 
-/// <summary>Compressed rows with rising columns, and the place of each diagonal entry.</summary>
-internal sealed record BlockPattern(int[] Start, int[] Column, int[] Diagonal)
+/// <summary>
+/// Compressed rows with rising columns, in two halves, so that a triangular sweep reads no memory in vain. Half-row i
+/// holds the entries left of the diagonal; half-row n + i starts with the diagonal entry.
+/// </summary>
+internal sealed record BlockPattern(int[] Start, int[] Column)
 {
-    public int RowCount => Diagonal.Length;
+    public int RowCount => Start.Length / 2;
+
+    public int Diagonal(int row) => Start[RowCount + row];
+
+    /// <summary>The slot of a row's entry, from its place: twice its offset in its half-row, plus one for the second half.</summary>
+    public int Slot(int row, int place) => Start[row + (place & 1) * RowCount] + (place >> 1);
 }
 
-/// <summary>A sparse matrix of d × d blocks, each stored by columns, that acts on vector fields.</summary>
-internal sealed unsafe class BlockMatrix(int dimension, BlockPattern pattern, Workspace workspace)
+/// <summary>
+/// A sparse matrix of d × d blocks, each stored by columns, that acts on vector fields. Its products wait for memory, so it
+/// is held in single precision, as multiples of <paramref name="unit"/>; sums are in double precision.
+/// </summary>
+internal sealed unsafe class BlockMatrix(int dimension, BlockPattern pattern, double unit, Workspace workspace)
 {
     /// <summary>Rows below which a second thread does not pay.</summary>
     public const int Grain = 400;
@@ -20,15 +31,25 @@ internal sealed unsafe class BlockMatrix(int dimension, BlockPattern pattern, Wo
 
     public BlockPattern Pattern => pattern;
 
+    public double Unit => unit;
+
     /// <summary>The blocks, with padding: a column is always read as four numbers.</summary>
-    public double[] Values { get; } = workspace.Doubles((long)pattern.Column.Length * dimension * dimension + 4);
+    public float[] Values { get; } = workspace.Singles((long)pattern.Column.Length * dimension * dimension + 4);
 
     public Mat Block(int slot)
     {
-        ReadOnlySpan<double> b = Values.AsSpan(slot * dimension * dimension);
+        ReadOnlySpan<float> b = Values.AsSpan(slot * dimension * dimension, dimension * dimension);
         return dimension == 2
-            ? new Mat(new Vec(b[0], b[1]), new Vec(b[2], b[3]), default)
-            : new Mat(new Vec(b[0], b[1], b[2]), new Vec(b[3], b[4], b[5]), new Vec(b[6], b[7], b[8]));
+            ? new Mat(unit * new Vec(b[0], b[1]), unit * new Vec(b[2], b[3]), default)
+            : new Mat(unit * new Vec(b[0], b[1], b[2]), unit * new Vec(b[3], b[4], b[5]), unit * new Vec(b[6], b[7], b[8]));
+    }
+
+    public void ClearRows(int from, int to)
+    {
+        for (int half = 0; half <= pattern.RowCount; half += pattern.RowCount)
+        {
+            Values.AsSpan((pattern.Start[half + from] * dimension * dimension)..(pattern.Start[half + to] * dimension * dimension)).Clear();
+        }
     }
 
     /// <summary>Adds a multiple of the identity to a block.</summary>
@@ -36,7 +57,7 @@ internal sealed unsafe class BlockMatrix(int dimension, BlockPattern pattern, Wo
     {
         for (int c = 0; c < dimension; c++)
         {
-            Values[(slot * dimension + c) * dimension + c] += value;
+            Values[(slot * dimension + c) * dimension + c] += (float)(value / unit);
         }
     }
 
@@ -67,36 +88,49 @@ internal sealed unsafe class BlockMatrix(int dimension, BlockPattern pattern, Wo
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vec Product<T>(double* values, int* column, Vec* x, nint from, nint to)
+    private static Vector256<double> Widen(float* four) => Vector256.WidenLower(Vector128.Load(four).ToVector256Unsafe());
+
+    /// <summary>The sum over the slots [from, to), taken downwards if <paramref name="direction"/> is −1.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Product<T>(float* values, int* column, Vec* x, nint from, nint to, nint direction)
         where T : struct, IDimension
     {
         Vector256<double> first = default, second = default, third = default;
-        double* block = values + from * T.D * T.D;
-        for (nint k = from; k < to; k++, block += T.D * T.D)
+        nint k = direction > 0 ? from : to - 1, end = direction > 0 ? to : from - 1;
+        for (float* block = values + k * T.D * T.D; k != end; k += direction, block += direction * T.D * T.D)
         {
             double* source = (double*)(x + column[k]);
-            first = Dense.Fma(Vector256.Load(block), source[0], first);
-            second = Dense.Fma(Vector256.Load(block + T.D), source[1], second);
-            if (T.D == 3)
+            if (T.D == 2)
             {
-                third = Dense.Fma(Vector256.Load(block + 6), source[2], third);
+                first = Vector256.MultiplyAddEstimate(Widen(block), Vector256.Shuffle(Vector128.Load(source).ToVector256Unsafe(), Vector256.Create(0, 0, 1, 1)), first);
+            }
+            else
+            {
+                (first, second) = (Dense.Fma(Widen(block), source[0], first), Dense.Fma(Widen(block + 3), source[1], second));
+                third = Dense.Fma(Widen(block + 6), source[2], third);
             }
         }
 
-        Vector256<double> sum = first + second + third;
-        return new Vec(sum[0], sum[1], T.D == 3 ? sum[2] : 0);
+        return T.D == 2 ? (first.GetLower() + first.GetUpper()).ToVector256() : first + second + third;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vec Times<T>(Mat* m, double x, double y, double z)
+        where T : struct, IDimension =>
+        T.D == 2 ? new Vec(m->X.X * x + m->Y.X * y, m->X.Y * x + m->Y.Y * y) : *m * new Vec(x, y, z);
 
     private void Multiply<T>(ReadOnlySpan<Vec> x, Span<Vec> y, int from, int to)
         where T : struct, IDimension
     {
-        fixed (double* values = Values)
-        fixed (int* column = pattern.Column, start = pattern.Start)
+        fixed (float* values = Values)
+        fixed (int* column = pattern.Column, left = pattern.Start)
         fixed (Vec* source = x)
         {
+            int* right = left + pattern.RowCount;
             for (int i = from; i < to; i++)
             {
-                y[i] = Product<T>(values, column, source, start[i], start[i + 1]);
+                Vector256<double> sum = unit * (Product<T>(values, column, source, left[i], left[i + 1], 1) + Product<T>(values, column, source, right[i], right[i + 1], 1));
+                y[i] = new Vec(sum[0], sum[1], sum[2]);
             }
         }
     }
@@ -104,30 +138,34 @@ internal sealed unsafe class BlockMatrix(int dimension, BlockPattern pattern, Wo
     private void Sweep<T>(Mat[] inverseDiagonal, ReadOnlySpan<Vec> r, Span<Vec> x, int from, int to)
         where T : struct, IDimension
     {
-        fixed (double* values = Values)
-        fixed (int* column = pattern.Column, start = pattern.Start, diagonal = pattern.Diagonal)
-        fixed (Vec* result = x)
+        fixed (float* values = Values)
+        fixed (int* column = pattern.Column, left = pattern.Start)
+        fixed (Vec* result = x, load = r)
+        fixed (Mat* inverse = inverseDiagonal)
         {
             for (int i = from; i < to; i++)
             {
-                int first = start[i];
-                while (column[first] < from)
+                int first = left[i], end = left[i + 1];
+                while (first < end && column[first] < from)
                 {
                     first++;
                 }
 
-                result[i] = inverseDiagonal[i] * (r[i] - Product<T>(values, column, result, first, diagonal[i]));
+                Vector256<double> sum = unit * Product<T>(values, column, result, first, end, 1);
+                result[i] = Times<T>(inverse + i, load[i].X - sum[0], load[i].Y - sum[1], load[i].Z - sum[2]);
             }
 
+            int* right = left + pattern.RowCount;
             for (int i = to - 1; i >= from; i--)
             {
-                int end = start[i + 1];
+                int end = right[i + 1];
                 while (column[end - 1] >= to)
                 {
                     end--;
                 }
 
-                result[i] -= inverseDiagonal[i] * Product<T>(values, column, result, diagonal[i] + 1, end);
+                Vector256<double> sum = unit * Product<T>(values, column, result, right[i] + 1, end, -1);
+                result[i] -= Times<T>(inverse + i, sum[0], sum[1], sum[2]);
             }
         }
     }

@@ -8,11 +8,10 @@ internal sealed class FactorPattern
     public const int WidestPanel = 48;
     private readonly int[] rows;
 
-    /// <param name="groupStart">Bounds of runs of unknowns that are eliminated together and in order; null for none.</param>
-    public FactorPattern(Sparse<double> matrix, int[]? groupStart)
+    /// <param name="groupStart">Bounds of runs of unknowns that are eliminated together and in order.</param>
+    public FactorPattern(Sparse<double> matrix, int[] groupStart)
     {
         int n = matrix.RowCount;
-        groupStart ??= [.. Enumerable.Range(0, n + 1)];
         MinimumDegree ordering = Order(matrix, groupStart);
         (Original, Position) = (new int[n], new int[n]);
         int next = 0;
@@ -43,7 +42,6 @@ internal sealed class FactorPattern
                 var panel = new Panel(first + done, Math.Min(WidestPanel, width - done), rowStart + done, allRows.Count - rowStart - done, Entries);
                 panels.Add(panel);
                 Entries += (long)panel.Width * panel.Height;
-                Operations += (double)panel.Width * panel.Height * panel.Height;
                 Tallest = Math.Max(Tallest, panel.Height);
             }
 
@@ -62,9 +60,6 @@ internal sealed class FactorPattern
 
     /// <summary>The numbers stored in one triangular factor.</summary>
     public long Entries { get; }
-
-    /// <summary>About the floating-point operations that one triangular factor costs.</summary>
-    public double Operations { get; }
 
     public int Tallest { get; }
 

@@ -2,13 +2,6 @@ using System.Runtime.Intrinsics;
 
 namespace Meniscus.Algebra;
 
-/// <summary>Solves a linear system, exactly or nearly, by a linear map that is the same at every call.</summary>
-internal interface IInverse
-{
-    /// <summary>Replaces the right-hand side by the solution.</summary>
-    void Solve(Span<double> vector);
-}
-
 /// <summary>
 /// A = L D Uᵀ by dense panels, looking left, with U = L for a symmetric matrix. There is no pivoting: the matrix must be
 /// definite or quasi-definite, or its groups must put each zero diagonal entry after an unknown that fills it.
@@ -29,6 +22,10 @@ internal sealed unsafe class Factorisation : IInverse
         (pivots, permuted, gathered) = (new double[n], new double[n], new double[pattern.Tallest]);
         Factorise(matrix, symmetric ? matrix : matrix.Transposed(), workspace.Team);
     }
+
+    public bool IsExact => true;
+
+    public void Solve(Span<double> vector, double accuracy) => Solve(vector);
 
     public void Solve(Span<double> vector)
     {

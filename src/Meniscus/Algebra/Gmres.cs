@@ -8,17 +8,20 @@ internal interface IPreconditionedSystem
     /// <summary>The leading unknowns, by which errors are measured.</summary>
     int Measured { get; }
 
+    /// <summary>The weights in the squared error of the other unknowns; none if they do not count.</summary>
+    double[] TailWeights { get; }
+
     /// <summary>result = M⁻¹ (b − K x).</summary>
     void Residual(double[] x, double[] result);
 
-    /// <summary>result = M⁻¹ K x; single precision in K will do.</summary>
+    /// <summary>result = M⁻¹ K x.</summary>
     void Apply(double[] x, double[] result);
 }
 
 /// <summary>Restarted GMRES (Saad and Schultz, 1986), preconditioned on the left.</summary>
 internal sealed class Gmres(Workspace workspace, int restart)
 {
-    // One cycle cannot gain more than this with a matrix in single precision.
+    // Classical Gram–Schmidt cannot be trusted to gain more than this in one cycle.
     private const double DeepestReduction = 1e-5;
     private const int Grain = 4000;
     private readonly List<double[]> basis = [];
@@ -30,12 +33,8 @@ internal sealed class Gmres(Workspace workspace, int restart)
     public bool Solve(IPreconditionedSystem system, double[] x, double relative, double floor, int limit, CancellationToken cancellation)
     {
         int end = Iterations + limit;
-        double Target() => relative * Math.Max(Norm(system, x), floor * Math.Sqrt(system.Measured));
+        double Target() => relative * Math.Max(Math.Sqrt(Dense.Dot(x.AsSpan(0, system.Measured), x)), floor * Math.Sqrt(system.Measured));
 
-        // A plain step first: it removes large errors in the unmeasured unknowns, whose round-off would spoil the basis.
-        system.Residual(x, Basis(system, 0));
-        Combine(system, x, [1]);
-        Iterations++;
         double previous = double.PositiveInfinity, gain = 1;
         while (true)
         {
@@ -56,7 +55,7 @@ internal sealed class Gmres(Workspace workspace, int restart)
             }
 
             double reached = Cycle(system, x, residual, target, Math.Min(restart, end - Iterations), ref gain, cancellation);
-            if (reached * gain <= Target() && reached >= DeepestReduction * DeepestReduction * residual && residual * DeepestReduction <= target)
+            if (reached * gain <= Target() && residual * DeepestReduction <= target)
             {
                 return true;
             }
@@ -131,6 +130,12 @@ internal sealed class Gmres(Workspace workspace, int restart)
             h[i % count] -= partial[i];
         }
 
+        double[] tail = WeightedTail(system, vector);
+        for (int i = 0; i < count; i++)
+        {
+            h[i] -= Dense.Dot(tail, basis[i].AsSpan(measured));
+        }
+
         Combine(system, vector, h[..count]);
         Dense.Scale(-1, h, h);
         h[count] = Norm(system, vector);
@@ -138,7 +143,19 @@ internal sealed class Gmres(Workspace workspace, int restart)
         return h;
     }
 
-    private static double Norm(IPreconditionedSystem system, double[] vector) => Math.Sqrt(Dense.Dot(vector.AsSpan(0, system.Measured), vector));
+    private static double Norm(IPreconditionedSystem system, double[] vector) =>
+        Math.Sqrt(Dense.Dot(vector.AsSpan(0, system.Measured), vector) + Dense.Dot(WeightedTail(system, vector), vector.AsSpan(system.Measured)));
+
+    private static double[] WeightedTail(IPreconditionedSystem system, double[] vector)
+    {
+        double[] tail = system.TailWeights[..];
+        for (int i = 0, first = system.Measured; i < tail.Length; i++)
+        {
+            tail[i] *= vector[first + i];
+        }
+
+        return tail;
+    }
 
     /// <summary>vector += Σ weights[i] basis[i].</summary>
     private void Combine(IPreconditionedSystem system, double[] vector, double[] weights) =>

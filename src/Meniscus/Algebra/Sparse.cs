@@ -13,7 +13,7 @@ internal sealed record Sparse<T>(int ColumnCount, int[] Start, int[] Column, T[]
     public static Sparse<T> Build(int rows, int columns, Team team, Action<int, RowBuilder<T>> fill)
     {
         int[] start = new int[rows + 1];
-        int chunks = team.Size == 1 ? 1 : Math.Clamp(rows / 100, 1, 4 * team.Size);
+        int chunks = team.Size == 1 ? 1 : Math.Clamp(rows / 50, 1, 4 * team.Size);
         var builders = new RowBuilder<T>[chunks];
         team.For(chunks, chunk =>
         {

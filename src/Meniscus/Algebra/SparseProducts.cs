@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Meniscus.Algebra;
 
-/// <summary>One row of a sparse matrix times a vector.</summary>
+/// <summary>Products with sparse matrices, most of them a row at a time.</summary>
 internal static unsafe class SparseProducts
 {
     /// <summary>A row of vectors, dotted with a vector field.</summary>
@@ -59,19 +59,45 @@ internal static unsafe class SparseProducts
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(this Sparse<double> matrix, int row, ReadOnlySpan<double> vector)
     {
-        double even = 0, odd = 0;
+        double a = 0, b = 0, c = 0, d = 0;
         fixed (double* value = matrix.Value, source = vector)
         fixed (int* column = matrix.Column)
         {
-            int k = matrix.Start[row], end = matrix.Start[row + 1];
-            for (; k + 1 < end; k += 2)
+            nint k = matrix.Start[row], end = matrix.Start[row + 1];
+            for (; k + 3 < end; k += 4)
             {
-                even += value[k] * source[column[k]];
-                odd += value[k + 1] * source[column[k + 1]];
+                (a, b) = (a + value[k] * source[column[k]], b + value[k + 1] * source[column[k + 1]]);
+                (c, d) = (c + value[k + 2] * source[column[k + 2]], d + value[k + 3] * source[column[k + 3]]);
             }
 
-            return k < end ? even + odd + value[k] * source[column[k]] : even + odd;
+            for (; k < end; k++)
+            {
+                a += value[k] * source[column[k]];
+            }
         }
+
+        return a + b + (c + d);
+    }
+
+    public static Sparse<double> Times(this Sparse<double> left, Sparse<double> right, Team team) =>
+        Sparse<double>.Build(left.RowCount, right.ColumnCount, team, (row, product) =>
+        {
+            for (int k = left.Start[row]; k < left.Start[row + 1]; k++)
+            {
+                right.AddRowTo(left.Column[k], left.Value[k], product);
+            }
+        });
+
+    public static double[] Diagonal(this Sparse<double> matrix)
+    {
+        double[] diagonal = new double[matrix.RowCount];
+        for (int row = 0; row < diagonal.Length; row++)
+        {
+            int k = matrix.Column.AsSpan(matrix.Start[row]..matrix.Start[row + 1]).IndexOf(row);
+            diagonal[row] = k < 0 ? 0 : matrix.Value[matrix.Start[row] + k];
+        }
+
+        return diagonal;
     }
 
     /// <summary>Adds a multiple of a row to the row being built, with its columns shifted.</summary>

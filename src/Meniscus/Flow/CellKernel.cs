@@ -27,6 +27,7 @@ internal sealed unsafe class CellKernel<T>(Momentum momentum, MomentumTerms term
     public void AddCells()
     {
         double* scalar = stackalloc double[N * N], convection = stackalloc double[N * N];
+        Lanes* guess = stackalloc Lanes[N], load = stackalloc Lanes[N];
         for (int cell = 0; cell < space.Mesh.CellCount; cell++)
         {
             int owned = 0;
@@ -36,16 +37,31 @@ internal sealed unsafe class CellKernel<T>(Momentum momentum, MomentumTerms term
                 owned |= (uint)(nodes[i] - from) < (uint)(to - from) ? 1 << i : 0;
             }
 
-            if (owned != 0)
+            if (owned == 0)
             {
-                new Span<double>(scalar, N * N).Clear();
-                AddMasses(cell, owned, scalar);
-                AddConvection(cell, owned, convection, scalar);
-                strains.Select(cell);
-                AddViscosity(cell, owned, scalar);
-                for (int form = 0; form < strains.ExtraCount; form++)
+                continue;
+            }
+
+            for (int i = 0; i < N; i++)
+            {
+                (guess[i], load[i]) = (Load(momentum.Guess[nodes[i]]), default);
+            }
+
+            new Span<double>(scalar, N * N).Clear();
+            AddMasses(cell, owned, scalar, load);
+            AddConvection(cell, owned, convection, scalar);
+            strains.Select(cell);
+            AddViscosity(cell, owned, scalar, guess, load);
+            for (int form = 0; form < strains.ExtraCount; form++)
+            {
+                AddExtraStrain(cell, owned, form, load);
+            }
+
+            for (int i = 0; i < N; i++)
+            {
+                if ((owned >> i & 1) != 0)
                 {
-                    AddExtraStrain(cell, owned, form);
+                    momentum.Load[nodes[i]] += new Vec(load[i][0], load[i][1], load[i][2]);
                 }
             }
         }
@@ -68,20 +84,14 @@ internal sealed unsafe class CellKernel<T>(Momentum momentum, MomentumTerms term
         }
     }
 
-    /// <summary>block += first ⊗ firstWeights + second ⊗ secondWeights + diagonal I.</summary>
+    /// <summary>Σk weights[k] field[k].</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void AddBlock(double* block, Lanes first, double* firstWeights, Lanes second, double* secondWeights, double diagonal)
+    private static Lanes Combine(Lanes* field, double* weights)
     {
-        Lanes x = Dense.Fma(first, firstWeights[0], Dense.Fma(second, secondWeights[0], Vector256.Create(1.0, 0, 0, 0) * diagonal));
-        Lanes y = Dense.Fma(first, firstWeights[1], Dense.Fma(second, secondWeights[1], Vector256.Create(0, 1.0, 0, 0) * diagonal));
-        (Vector128.Load(block) + x.GetLower()).Store(block);
-        (Vector128.Load(block + T.D) + y.GetLower()).Store(block + T.D);
-        if (T.D == 3)
-        {
-            Lanes z = Dense.Fma(first, firstWeights[2], Dense.Fma(second, secondWeights[2], Vector256.Create(0, 0, 1.0, 0) * diagonal));
-            (Vector128.Load(block + 6) + z.GetLower()).Store(block + 6);
-            (block[2], block[5], block[8]) = (block[2] + x[2], block[5] + y[2], block[8] + z[2]);
-        }
+        Lanes even = Dense.Fma(field[4], weights[4], Dense.Fma(field[2], weights[2], field[0] * weights[0]));
+        Lanes odd = Dense.Fma(field[5], weights[5], Dense.Fma(field[3], weights[3], field[1] * weights[1]));
+        return T.D == 2 ? even + odd
+            : Dense.Fma(field[8], weights[8], Dense.Fma(field[6], weights[6], even)) + Dense.Fma(field[9], weights[9], Dense.Fma(field[7], weights[7], odd));
     }
 
     /// <summary>The lanes hold v · ∇λm for each vertex m.</summary>
@@ -99,7 +109,7 @@ internal sealed unsafe class CellKernel<T>(Momentum momentum, MomentumTerms term
     }
 
     /// <summary>Terms whose coefficient is constant in the cell share one table.</summary>
-    private void AddMasses(int cell, int owned, double* scalar)
+    private void AddMasses(int cell, int owned, double* scalar, Lanes* load)
     {
         Lanes* shared = stackalloc Lanes[N], own = stackalloc Lanes[N];
         ReadOnlySpan<int> nodes = space.Nodes(cell);
@@ -117,15 +127,15 @@ internal sealed unsafe class CellKernel<T>(Momentum momentum, MomentumTerms term
             if (!uniform)
             {
                 tables.Select(term.Coefficient, cell);
-                AddMass(nodes, owned, term.Rate, own, scalar);
+                AddMass(nodes, owned, term.Rate, own, scalar, load);
             }
         }
 
         tables.Select(1, cell);
-        AddMass(nodes, owned, sharedRate, shared, scalar);
+        AddMass(nodes, owned, sharedRate, shared, scalar, load);
     }
 
-    private void AddMass(ReadOnlySpan<int> nodes, int owned, double rate, Lanes* field, double* scalar)
+    private void AddMass(ReadOnlySpan<int> nodes, int owned, double rate, Lanes* field, double* scalar, Lanes* load)
     {
         fixed (double* mass = tables.Mass)
         {
@@ -134,14 +144,7 @@ internal sealed unsafe class CellKernel<T>(Momentum momentum, MomentumTerms term
             {
                 if ((owned >> i & 1) != 0)
                 {
-                    Lanes even = default, odd = default;
-                    for (int k = 0; k < N; k += 2)
-                    {
-                        (even, odd) = (Dense.Fma(field[k], mass[i * N + k], even), Dense.Fma(field[k + 1], mass[i * N + k + 1], odd));
-                    }
-
-                    Lanes sum = (even + odd) * tables.Scale;
-                    momentum.Load[nodes[i]] += new Vec(sum[0], sum[1], sum[2]);
+                    load[i] = Dense.Fma(Combine(field, mass + i * N), tables.Scale, load[i]);
                     momentum.MassDiagonal[nodes[i]] += rate * tables.Scale * mass[i * N + i];
                 }
             }
@@ -194,19 +197,25 @@ internal sealed unsafe class CellKernel<T>(Momentum momentum, MomentumTerms term
     }
 
     /// <summary>∫ μ (∇φi·∇φj I + ∇φj ⊗ ∇φi), and with it the scalar terms gathered so far.</summary>
-    private void AddViscosity(int cell, int owned, double* scalar)
+    private void AddViscosity(int cell, int owned, double* scalar, Lanes* guess, Lanes* load)
     {
-        // weighted[b] = ∫ μ λb ∇φi; the fifth is 4 weighted[j] − Σ weighted for a vertex j.
-        Lanes* slopes = stackalloc Lanes[4], byAxis = stackalloc Lanes[3], weighted = stackalloc Lanes[5], products = stackalloc Lanes[4];
-        double* trace = stackalloc double[N], h = (double*)weighted;
-        ReadOnlySpan<int> nodes = space.Nodes(cell);
+        Lanes* slopes = stackalloc Lanes[4], byAxis = stackalloc Lanes[3], weighted = stackalloc Lanes[4], products = stackalloc Lanes[4], jacobian = stackalloc Lanes[12];
+        BlockFactor<T>* down = stackalloc BlockFactor<T>[4], across = stackalloc BlockFactor<T>[5];
+        double* total = stackalloc double[N];
         SlopesByAxis(cell, byAxis);
+
+        // The blocks' two factors are scaled apart, so that each stays within single precision.
+        double length = 1 / space.Mesh.Slopes(cell)[0].Length, perUnit = 1 / momentum.Matrix.Unit, acrossScale = perUnit / length;
         for (int a = 0; a <= T.D; a++)
         {
             slopes[a] = 4 * Load(space.Mesh.Slopes(cell)[a]);
+            down[a] = BlockFactor<T>.Down(slopes[a] * length);
         }
 
-        fixed (double* values = momentum.Matrix.Values, mass = strains.ViscousMass)
+        Jacobians(slopes, guess, jacobian);
+        fixed (float* values = momentum.Matrix.Values)
+        fixed (double* mass = strains.ViscousMass)
+        fixed (ushort* places = space.Offsets(cell, 0))
         {
             for (int i = 0; i < N; i++)
             {
@@ -215,66 +224,107 @@ internal sealed unsafe class CellKernel<T>(Momentum momentum, MomentumTerms term
                     continue;
                 }
 
+                // weighted[b] = ∫ μ λb ∇φi.
                 (int m, int n) = Quadratic.Ends(T.D, i);
-                Lanes sum = default;
+                Lanes sum = default, force = default;
                 for (int b = 0; b <= T.D; b++)
                 {
-                    double* column = mass + 4 * b;
+                    double* column = mass + 4 * b, h = (double*)(weighted + b);
                     sum += weighted[b] = m == n
                         ? slopes[m] * (column[m] - 0.25 * (column[0] + column[1] + column[2] + column[3]))
                         : Dense.Fma(slopes[n], column[m], slopes[m] * column[n]);
-                    products[b] = Project(byAxis, h + 4 * b);
+                    (products[b], across[b]) = (Project(byAxis, h), BlockFactor<T>.Across(weighted[b] * acrossScale));
+                    force += Project(jacobian + 3 * b, h);
                 }
 
-                weighted[4] = -0.25 * sum;
-                AgainstGradients(products, trace);
-                double* row = values + (nint)space.Pattern.Start[nodes[i]] * T.D * T.D, diagonal = scalar + i * N;
-                ReadOnlySpan<ushort> offsets = space.Offsets(cell, i);
-                for (int j = 0; j <= T.D; j++)
-                {
-                    AddBlock(row + offsets[j] * T.D * T.D, slopes[j], h + 4 * j, slopes[j], h + 16, diagonal[j] + trace[j]);
-                }
-
-                for (int j = T.D + 1; j < N; j++)
-                {
-                    int p = Quadratic.EdgeStart[j - T.D - 1], q = Quadratic.EdgeEnd[j - T.D - 1];
-                    AddBlock(row + offsets[j] * T.D * T.D, slopes[p], h + 4 * q, slopes[q], h + 4 * p, diagonal[j] + trace[j]);
-                }
+                AgainstGradients(products, total);
+                Dense.Add(1, scalar + i * N, total, N);
+                load[i] -= force + Combine(guess, total);
+                across[4] = BlockFactor<T>.Across(-0.25 * acrossScale * sum);
+                AddRow(RowOf(values, cell, i, places), down, across, total, perUnit);
             }
         }
     }
 
-    /// <summary>Σab (strain of ξ at vertex a) W[a, b] (strain of u at vertex b).</summary>
-    private void AddExtraStrain(int cell, int owned, int form)
+    /// <summary>The gradient of each component of the guess, at each vertex.</summary>
+    private static void Jacobians(Lanes* slopes, Lanes* guess, Lanes* jacobian)
     {
-        Lanes* left = stackalloc Lanes[4];
+        double* u = (double*)guess;
+        for (int c = 0; c < T.D; c++)
+        {
+            Lanes linear = default;
+            for (int a = 0; a <= T.D; a++)
+            {
+                linear = Dense.Fma(slopes[a], 0.25 * u[4 * a + c], linear);
+            }
+
+            for (int b = 0; b <= T.D; b++)
+            {
+                jacobian[3 * b + c] = Dense.Fma(slopes[b], u[4 * b + c], -linear);
+            }
+
+            for (int edge = 0; edge < N - T.D - 1; edge++)
+            {
+                int p = Quadratic.EdgeStart[edge], q = Quadratic.EdgeEnd[edge];
+                jacobian[3 * p + c] = Dense.Fma(slopes[q], u[4 * (T.D + 1 + edge) + c], jacobian[3 * p + c]);
+                jacobian[3 * q + c] = Dense.Fma(slopes[p], u[4 * (T.D + 1 + edge) + c], jacobian[3 * q + c]);
+            }
+        }
+    }
+
+    private static void AddRow(BlockRow<T> row, BlockFactor<T>* down, BlockFactor<T>* across, double* diagonal, double perUnit)
+    {
+        for (int j = 0; j <= T.D; j++)
+        {
+            row.Add(j, down + j, across + j, down + j, across + 4, (float)(perUnit * diagonal[j]));
+        }
+
+        for (int j = T.D + 1; j < N; j++)
+        {
+            int p = Quadratic.EdgeStart[j - T.D - 1], q = Quadratic.EdgeEnd[j - T.D - 1];
+            row.Add(j, down + p, across + q, down + q, across + p, (float)(perUnit * diagonal[j]));
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private BlockRow<T> RowOf(float* values, int cell, int i, ushort* places) => new(values, momentum.Matrix.Pattern, space.Nodes(cell)[i], places + i * N);
+
+    /// <summary>Σab (strain of ξ at vertex a) W[a, b] (strain of u at vertex b).</summary>
+    private void AddExtraStrain(int cell, int owned, int form, Lanes* load)
+    {
+        BlockFactor<T>* down = stackalloc BlockFactor<T>[4], across = stackalloc BlockFactor<T>[4 * N];
+        double* ofGuess = stackalloc double[4];
         ReadOnlySpan<int> nodes = space.Nodes(cell);
-        fixed (double* values = momentum.Matrix.Values, weights = strains.Weights(form))
-        fixed (Vec* strain = strains.Strain(form))
+        ReadOnlySpan<Vec> strain = strains.Strain(form);
+        ReadOnlySpan<double> weights = strains.Weights(form);
+        double length = 1 / space.Mesh.Slopes(cell)[0].Length, downScale = 1 / (momentum.Matrix.Unit * length);
+        for (int entry = 0; entry < (T.D + 1) * N; entry++)
+        {
+            across[entry] = BlockFactor<T>.Across(Load(strain[entry]) * length);
+            ofGuess[entry / N] += strain[entry].Dot(momentum.Guess[nodes[entry % N]]);
+        }
+
+        fixed (float* values = momentum.Matrix.Values)
+        fixed (ushort* places = space.Offsets(cell, 0))
         {
             for (int i = 0; i < N; i++)
             {
-                if ((owned >> i & 1) == 0)
+                for (int b = 0; b <= T.D && (owned >> i & 1) != 0; b++)
                 {
-                    continue;
-                }
-
-                for (int b = 0; b <= T.D; b++)
-                {
-                    left[b] = default;
+                    Lanes left = default;
                     for (int a = 0; a <= T.D; a++)
                     {
-                        left[b] = Dense.Fma(Load(strain[a * N + i]), weights[4 * a + b], left[b]);
+                        left = Dense.Fma(Load(strain[a * N + i]), weights[4 * a + b], left);
                     }
+
+                    (down[b], load[i]) = (BlockFactor<T>.Down(left * downScale), Dense.Fma(left, -ofGuess[b], load[i]));
                 }
 
-                double* row = values + (nint)space.Pattern.Start[nodes[i]] * T.D * T.D;
-                ReadOnlySpan<ushort> offsets = space.Offsets(cell, i);
-                for (int j = 0; j < N; j++)
+                BlockRow<T> row = RowOf(values, cell, i, places);
+                for (int j = 0; j < N && (owned >> i & 1) != 0; j++)
                 {
-                    double* block = row + offsets[j] * T.D * T.D;
-                    AddBlock(block, left[0], (double*)(strain + j), left[1], (double*)(strain + N + j), 0);
-                    AddBlock(block, left[2], (double*)(strain + 2 * N + j), left[3], (double*)(strain + T.D * N + j), 0);
+                    row.Add(j, down, across + j, down + 1, across + N + j, 0);
+                    row.Add(j, down + 2, across + 2 * N + j, down + 3, across + 3 * N + j, 0);
                 }
             }
         }

@@ -11,17 +11,19 @@ internal sealed class CoupledSystem
 {
     private readonly Team team;
     private readonly double[] surface;
+    private readonly Vec[] change;
 
     public CoupledSystem(Momentum momentum, Mat[] free, Sparse<Vec> divergence, Sparse<Vec> flux, SurfaceEquations equations, double tension, double step, Team team)
     {
         (Momentum, Free, Divergence, Flux, Equations, Tension, Step, this.team) = (momentum, free, divergence, flux, equations, tension, step, team);
         (Gradient, surface, InverseDiagonal) = (divergence.Transposed(), new double[flux.RowCount], new Mat[free.Length]);
+        change = new Vec[free.Length];
         team.Split(free.Length, BlockMatrix.Grain, (from, to) =>
         {
             Mat identity = Mat.Identity(momentum.Matrix.Dimension);
             for (int node = from; node < to; node++)
             {
-                Mat block = momentum.Matrix.Block(momentum.Matrix.Pattern.Diagonal[node]);
+                Mat block = momentum.Matrix.Block(momentum.Matrix.Pattern.Diagonal(node));
                 InverseDiagonal[node] = (block + Math.Max(0, -2 * momentum.ConvectionDiagonal[node]) * identity).InverseOn(free[node]);
             }
         });
@@ -54,6 +56,9 @@ internal sealed class CoupledSystem
 
     public int Size => 3 * NodeCount + Divergence.RowCount;
 
+    /// <summary>As <see cref="LinearProblem.Kinds"/>.</summary>
+    public required int[] PressureKinds { get; init; }
+
     public Span<Vec> Velocity(double[] vector) => vector.AsVecs(NodeCount);
 
     public Span<double> Pressure(double[] vector) => vector.AsSpan(3 * NodeCount, Divergence.RowCount);
@@ -62,6 +67,11 @@ internal sealed class CoupledSystem
     public void Multiply(double[] x, double[] result, bool loaded)
     {
         int chunks = team.Chunks(NodeCount, BlockMatrix.Grain);
+        bool changed = loaded && !Velocity(x).SequenceEqual(Momentum.Guess);
+        for (int node = 0; node < change.Length && changed; node++)
+        {
+            change[node] = Velocity(x)[node] - Momentum.Guess[node];
+        }
 
         // The surface is the first job, and the rows come in small ones, so that the threads finish together.
         int jobs = chunks == 1 ? 1 : 4 * chunks;
@@ -76,7 +86,15 @@ internal sealed class CoupledSystem
             Span<Vec> velocity = Velocity(x), force = Velocity(result);
             Span<double> pressure = Pressure(x), divergence = Pressure(result);
             int from = Team.Bound(NodeCount, job - 1, jobs), to = Team.Bound(NodeCount, job, jobs);
-            Momentum.Matrix.Multiply(velocity, force, from, to);
+            if (changed || !loaded)
+            {
+                Momentum.Matrix.Multiply(loaded ? change : velocity, force, from, to);
+            }
+            else
+            {
+                force[from..to].Clear();
+            }
+
             for (int node = from; node < to; node++)
             {
                 force[node] -= loaded ? Gradient.Combine(node, pressure) + Momentum.Load[node] : Gradient.Combine(node, pressure);

@@ -53,6 +53,10 @@ internal sealed class DirectPreconditioner : IPreconditioner
         factors = new Factorisation(matrix, pattern, symmetric: false, workspace);
     }
 
+    public double[] PressureWeights => [];
+
+    public void Correct(double[] residual, double[] result, double accuracy) => Apply(residual, result);
+
     public void Apply(double[] residual, double[] result)
     {
         Array.Clear(vector);
@@ -80,10 +84,13 @@ internal sealed class DirectPreconditioner : IPreconditioner
     {
         BlockMatrix matrix = system.Momentum.Matrix;
         Mat[] free = system.Free;
-        for (int slot = matrix.Pattern.Start[node]; slot < matrix.Pattern.Start[node + 1]; slot++)
+        for (int half = node; half < 2 * free.Length; half += free.Length)
         {
-            int other = matrix.Pattern.Column[slot];
-            Add(row, other, matrix.Block(slot).ConstrainedRow(component, free[node], free[other], other == node));
+            for (int slot = matrix.Pattern.Start[half]; slot < matrix.Pattern.Start[half + 1]; slot++)
+            {
+                int other = matrix.Pattern.Column[slot];
+                Add(row, other, matrix.Block(slot).ConstrainedRow(component, free[node], free[other], other == node));
+            }
         }
 
         for (int k = transposed.Start[node]; k < transposed.Start[node + 1]; k++)

@@ -5,50 +5,83 @@ namespace Meniscus.Flow;
 /// <summary>A step went wrong in a way that a smaller one may not.</summary>
 internal sealed class StepFailedException(string message) : Exception(message);
 
+/// <summary>The preconditioners, from the cheapest to the surest.</summary>
+internal enum Effort
+{
+    Multigrid,
+    FactorisedProjection,
+    Direct,
+}
+
 /// <summary>Solves a <see cref="CoupledSystem"/> with the preconditioner that suits its regime: all that the time schemes see of linear algebra.</summary>
 internal sealed class FlowSolver : IPreconditionedSystem
 {
     private readonly CoupledSystem system;
     private readonly Workspace workspace;
     private readonly Gmres gmres;
-    private readonly double[] product;
+    private readonly double[] product, correction;
     private IPreconditioner preconditioner;
 
-    /// <param name="direct">Whether to go straight to the direct solver, because a recent step needed it.</param>
-    public FlowSolver(CoupledSystem system, bool direct, Workspace workspace)
+    public FlowSolver(CoupledSystem system, Effort effort, Workspace workspace)
     {
-        (this.system, this.workspace, product) = (system, workspace, workspace.Doubles(system.Size));
-        gmres = new Gmres(workspace, restart: 60);
-        preconditioner = direct
-            ? new DirectPreconditioner(system, workspace)
-            : new ProjectionPreconditioner(system, stiff: system.SurfaceStiffness() > Tuning.Get("stiff", 8), viscous: InertialShare() < Tuning.Get("visc", 0.05), workspace);
+        (this.system, this.workspace, Effort, product) = (system, workspace, effort, workspace.Doubles(system.Size));
+        (gmres, correction) = (new Gmres(workspace, restart: 40), workspace.Doubles(system.Size));
+        preconditioner = Precondition();
     }
 
     public int Iterations => gmres.Iterations;
 
-    public bool IsDirect => preconditioner is DirectPreconditioner;
+    public Effort Effort { get; private set; }
 
     public int Size => system.Size;
 
     public int Measured => 3 * system.NodeCount;
 
+    public double[] TailWeights => preconditioner.PressureWeights;
+
+    private bool IsPlane => system.Momentum.Matrix.Dimension == 2;
+
     /// <summary>Improves x until the velocity's error is about tolerance × max(speed, floor).</summary>
     public void Solve(double[] x, double tolerance, double floor, CancellationToken cancellation)
     {
-        // About as many iterations as the direct solver costs.
-        int patience = system.Momentum.Matrix.Dimension == 2 ? 80 : 400;
         double[] start = x[..];
-        if (gmres.Solve(this, x, tolerance, floor, patience, cancellation))
+        while (true)
         {
-            return;
+            // The pressure first: a resting drop's jump would drown all else in the residual.
+            if (Iterations == 0 || Effort != Effort.Multigrid)
+            {
+                system.Multiply(x, product, loaded: true);
+                Correct(x, Tuning.Get("pacc", 1e-4));
+            }
+
+            // About as many iterations as the next preconditioner costs.
+            int patience = Effort == Effort.Direct ? 60 : IsPlane ? 80 : Effort == Effort.Multigrid && TailWeights.Length > 0 ? 150 : 400;
+            if (gmres.Solve(this, x, tolerance, floor, patience, cancellation))
+            {
+                return;
+            }
+
+            if (Effort == Effort.Direct)
+            {
+                throw new StepFailedException("the linear solver did not converge");
+            }
+
+            start.CopyTo(x, 0);
+            Effort = Effort == Effort.Multigrid && TailWeights.Length > 0 ? Effort.FactorisedProjection : Effort.Direct;
+            preconditioner = Precondition();
+        }
+    }
+
+    /// <summary>Brings the divergence to round-off, whatever error the velocity has.</summary>
+    public void RemoveDivergence(double[] x)
+    {
+        Array.Clear(product);
+        for (int row = 0; row < system.Divergence.RowCount; row++)
+        {
+            system.Pressure(product)[row] = system.Divergence.Dot(row, system.Velocity(x));
         }
 
-        start.CopyTo(x, 0);
-        preconditioner = new DirectPreconditioner(system, workspace);
-        if (!gmres.Solve(this, x, tolerance, floor, 60, cancellation))
-        {
-            throw new StepFailedException("the linear solver did not converge");
-        }
+        Correct(x, 1e-8);
     }
 
     public void Residual(double[] x, double[] result)
@@ -62,6 +95,26 @@ internal sealed class FlowSolver : IPreconditionedSystem
     {
         system.Multiply(x, product, loaded: false);
         preconditioner.Apply(product, result);
+    }
+
+    /// <summary>Takes the correction for the defect K x − b, which the product holds, from x.</summary>
+    private void Correct(double[] x, double accuracy)
+    {
+        preconditioner.Correct(product, correction, accuracy);
+        Dense.Add(-1, correction.AsSpan(0, Size), x);
+    }
+
+    private IPreconditioner Precondition()
+    {
+        if (Effort == Effort.Direct)
+        {
+            return new DirectPreconditioner(system, workspace);
+        }
+
+        // Constants per cell hold a second copy of every smooth pressure, which multigrid does not know.
+        bool hasCellConstants = system.PressureKinds.AsSpan().Count(-1) > system.Equations.Freedom.Surface.DropCount;
+        int largestDirect = Effort != Effort.Multigrid || hasCellConstants ? int.MaxValue : (int)Tuning.Get("direct", IsPlane ? 3000 : 400);
+        return new ProjectionPreconditioner(system, system.SurfaceStiffness() > Tuning.Get("stiff", 8), InertialShare() < Tuning.Get("visc", 0.05), largestDirect, workspace);
     }
 
     /// <summary>The mean share of inertia in A's diagonal.</summary>

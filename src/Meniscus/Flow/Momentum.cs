@@ -14,19 +14,22 @@ internal sealed record MassTerm(Material Coefficient, double Rate, Vec[] Field);
 /// <param name="Stabilised">Whether to damp the scales that a cell cannot hold at a high Reynolds number.</param>
 internal sealed record MomentumTerms(MassTerm[] Masses, Material Density, Material Viscosity, Vec[] Wind, bool Skew, bool Stabilised);
 
-/// <summary>The assembled momentum equation, without pressure, surface tension or essential conditions.</summary>
+/// <summary>
+/// The assembled momentum equation, without pressure, surface tension or essential conditions, as A (u − guess) = load.
+/// The load is exact to double precision, so that A's single precision touches only the small change of the guess.
+/// </summary>
 internal sealed class Momentum
 {
-    public Momentum(VelocitySpace space, MomentumTerms terms, Boundary[] boundaries, Workspace workspace)
+    public Momentum(VelocitySpace space, MomentumTerms terms, Vec[] guess, Boundary[] boundaries, Workspace workspace)
     {
-        (Space, Matrix) = (space, new BlockMatrix(space.Mesh.Dimension, space.Pattern, workspace));
+        (Space, Guess, Matrix) = (space, guess, new BlockMatrix(space.Mesh.Dimension, space.Pattern, TypicalEntry(space.Mesh, terms), workspace));
         (Load, ConvectionDiagonal, MassDiagonal) = (new Vec[space.NodeCount], new double[space.NodeCount], new double[space.NodeCount]);
-        int chunks = workspace.Team.Chunks(space.NodeCount, BlockMatrix.Grain / 2), block = Matrix.Dimension * Matrix.Dimension;
+        int chunks = workspace.Team.Chunks(space.NodeCount, BlockMatrix.Grain / 2);
         workspace.Team.For(chunks, chunk =>
         {
             // A thread fills its own rows from all cells that reach them, so sums do not depend on the threads.
             int from = Team.Bound(space.NodeCount, chunk, chunks), to = Team.Bound(space.NodeCount, chunk + 1, chunks);
-            Matrix.Values.AsSpan((space.Pattern.Start[from] * block)..(space.Pattern.Start[to] * block)).Clear();
+            Matrix.ClearRows(from, to);
             if (Matrix.Dimension == 2)
             {
                 new CellKernel<Plane>(this, terms, from, to).AddCells();
@@ -50,6 +53,8 @@ internal sealed class Momentum
 
     public BlockMatrix Matrix { get; }
 
+    public Vec[] Guess { get; }
+
     public Vec[] Load { get; }
 
     /// <summary>Convection's part of each diagonal entry, which may be negative.</summary>
@@ -57,6 +62,18 @@ internal sealed class Momentum
 
     /// <summary>The mass terms' part of each diagonal entry.</summary>
     public double[] MassDiagonal { get; }
+
+    /// <summary>Keeps the entries within the range of single precision in any units.</summary>
+    private static double TypicalEntry(BulkMesh mesh, MomentumTerms terms)
+    {
+        double volume = mesh.Volumes[0], entry = (terms.Viscosity.Outer + terms.Viscosity.Inner) * volume * mesh.Slopes(0)[0].LengthSquared;
+        foreach (MassTerm term in terms.Masses)
+        {
+            entry += term.Rate * (term.Coefficient.Outer + term.Coefficient.Inner) * volume;
+        }
+
+        return entry * (terms.Density.Cut.Layout.Axisymmetric ? Simplex.Centroid(mesh.Corners(0, stackalloc Vec[4])).X : 1);
+    }
 
     /// <summary>
     /// Navier's friction β ⟨u, ξ⟩. On an open boundary, ½ ρ |w·n| where fluid enters, so that it brings no energy; the
@@ -82,7 +99,8 @@ internal sealed class Momentum
             {
                 for (int j = 0; j < nodes.Length && basis[i] != 0; j++)
                 {
-                    Matrix.AddScalar(Space.Pattern.Start[nodes[i]] + Space.Offsets(face.Cell, i)[j], drag * basis[i] * basis[j]);
+                    Matrix.AddScalar(Space.Pattern.Slot(nodes[i], Space.Offsets(face.Cell, i)[j]), drag * basis[i] * basis[j]);
+                    Load[nodes[i]] -= drag * basis[i] * basis[j] * Guess[nodes[j]];
                 }
             }
         }

@@ -5,8 +5,14 @@ namespace Meniscus.Flow;
 /// <summary>An approximate inverse of a <see cref="CoupledSystem"/>.</summary>
 internal interface IPreconditioner
 {
+    /// <summary>For each pressure, the square of the velocity error that a unit error in it stands for; none if it leaves no trace in the velocity.</summary>
+    double[] PressureWeights { get; }
+
     /// <summary>The residual may be overwritten.</summary>
     void Apply(double[] residual, double[] result);
+
+    /// <summary>A correction that is right, to the given accuracy, for a residual that is a gradient or a divergence alone.</summary>
+    void Correct(double[] residual, double[] result, double accuracy);
 }
 
 /// <summary>
@@ -26,34 +32,52 @@ internal sealed class ProjectionPreconditioner : IPreconditioner
     private readonly double[] multipliers, correction;
     private readonly Vec[] guess;
 
-    public ProjectionPreconditioner(CoupledSystem system, bool stiff, bool viscous, Workspace workspace)
+    public ProjectionPreconditioner(CoupledSystem system, bool stiff, bool viscous, int largestDirect, Workspace workspace)
     {
         (this.system, team) = (system, workspace.Team);
         constraints = stiff ? system.Divergence.Above(system.Flux) : system.Divergence;
         transposed = stiff ? constraints.Transposed() : system.Gradient;
         (multipliers, correction, guess) = (new double[constraints.RowCount], new double[constraints.RowCount], new Vec[system.NodeCount]);
         Sparse<double> schur = Sparse<double>.Build(constraints.RowCount, constraints.RowCount, team, FillSchur);
-        int pressures = system.Divergence.RowCount;
-        int[]? groups = stiff ? [.. Enumerable.Range(0, pressures), .. system.Equations.Freedom.Groups.Select(bound => bound + pressures)] : null;
-        inverse = Inverses.Of(schur, groups, symmetric: true, workspace);
-        relaxation = new Relaxation(system, viscous, workspace);
+        int pressures = system.Divergence.RowCount, constants = system.PressureKinds.AsSpan().Count(-1);
+        int[] kinds = new int[schur.RowCount], surface = stiff ? system.Equations.Freedom.Groups : [0], groups = new int[constants + surface.Length];
+        Array.Fill(kinds, -1);
+        system.PressureKinds.CopyTo(kinds, 0);
+        for (int k = 0; k < groups.Length; k++)
+        {
+            groups[k] = k < constants ? k : constants + surface[k - constants];
+        }
+
+        inverse = new LinearProblem(schur, kinds, groups, IsSymmetric: true).Invert(largestDirect, (int)Tuning.Get("cycles", 1), workspace);
+        relaxation = new Relaxation(system, viscous, largestDirect, workspace);
+        PressureWeights = new double[inverse.IsExact ? 0 : pressures];
+        team.Split(PressureWeights.Length, BlockMatrix.Grain, WeighPressures);
+    }
+
+    public double[] PressureWeights { get; }
+
+    public void Correct(double[] residual, double[] result, double accuracy)
+    {
+        SetMultiplierLoad(residual);
+        inverse.Solve(multipliers, accuracy);
+        ForNodes((from, to) =>
+        {
+            // A force is left to Krylov's method: D⁻¹ would make a poor velocity of it.
+            Span<Vec> velocity = system.Velocity(result);
+            bool divergenceAlone = !system.Velocity(residual).ContainsAnyExcept(default(Vec));
+            for (int node = from; node < to; node++)
+            {
+                velocity[node] = divergenceAlone ? system.InverseDiagonal[node] * transposed.Combine(node, multipliers) : default;
+            }
+        });
+        multipliers.AsSpan(0, system.Divergence.RowCount).CopyTo(system.Pressure(result));
     }
 
     public void Apply(double[] residual, double[] result)
     {
         int pressures = system.Divergence.RowCount;
-        ForNodes((from, to) =>
-        {
-            Span<Vec> force = system.Velocity(residual);
-            for (int node = from; node < to; node++)
-            {
-                guess[node] = system.InverseDiagonal[node] * force[node];
-            }
-        });
-        Constrain(-1, multipliers);
-        Dense.Add(1, system.Pressure(residual), multipliers);
+        SetMultiplierLoad(residual);
         inverse.Solve(multipliers);
-
         ForNodes((from, to) =>
         {
             Span<Vec> force = system.Velocity(residual);
@@ -87,6 +111,33 @@ internal sealed class ProjectionPreconditioner : IPreconditioner
     }
 
     private void ForNodes(Action<int, int> body) => team.Split(system.NodeCount, BlockMatrix.Grain, body);
+
+    private void SetMultiplierLoad(double[] residual)
+    {
+        ForNodes((from, to) =>
+        {
+            Span<Vec> force = system.Velocity(residual);
+            for (int node = from; node < to; node++)
+            {
+                guess[node] = system.InverseDiagonal[node] * force[node];
+            }
+        });
+        Constrain(-1, multipliers);
+        Dense.Add(1, system.Pressure(residual), multipliers);
+    }
+
+    private void WeighPressures(int from, int to)
+    {
+        // A smooth error in the pressure drives far less than that of one unknown.
+        double smoothness = Tuning.Get("pw", 1e-3);
+        for (int row = from; row < to; row++)
+        {
+            for (int k = constraints.Start[row]; k < constraints.Start[row + 1]; k++)
+            {
+                PressureWeights[row] += smoothness * (system.InverseDiagonal[constraints.Column[k]] * constraints.Value[k]).LengthSquared;
+            }
+        }
+    }
 
     /// <summary>values = sign × G guess.</summary>
     private void Constrain(double sign, double[] values) =>

@@ -20,7 +20,7 @@ internal sealed class Relaxation
     private readonly double[] linear = [];
     private readonly Vec[] defect = [], update = [];
 
-    public Relaxation(CoupledSystem system, bool viscous, Workspace workspace)
+    public Relaxation(CoupledSystem system, bool viscous, int largestDirect, Workspace workspace)
     {
         (this.system, space, team, dimension) = (system, system.Momentum.Space, workspace.Team, system.Momentum.Matrix.Dimension);
         if (!viscous)
@@ -32,8 +32,8 @@ internal sealed class Relaxation
         endsAt = new Buckets(MemoryMarshal.Cast<(int, int), int>(space.Ends), vertices);
         Sparse<Mat> blocks = Sparse<Mat>.Build(vertices, vertices, team, FillCoarse);
         Sparse<double> matrix = Sparse<double>.Build(dimension * vertices, dimension * vertices, team, (unknown, row) => FillScalar(blocks, unknown, row));
-        int[] groups = [.. Enumerable.Range(0, vertices + 1).Select(vertex => dimension * vertex)];
-        coarse = Inverses.Of(matrix, groups, symmetric: false, workspace);
+        int[] components = [.. Enumerable.Range(0, matrix.RowCount).Select(unknown => unknown % dimension)];
+        coarse = new LinearProblem(matrix, components, [0], IsSymmetric: false).Invert(largestDirect, cycles: 1, workspace);
         (linear, defect, update) = (new double[dimension * vertices], new Vec[space.NodeCount], new Vec[space.NodeCount]);
     }
 
@@ -112,18 +112,21 @@ internal sealed class Relaxation
 
         foreach (int end in endsAt[vertex])
         {
-            for (int slot = matrix.Pattern.Start[end / 2]; slot < matrix.Pattern.Start[end / 2 + 1]; slot++)
+            for (int half = end / 2; half < 2 * space.NodeCount; half += space.NodeCount)
             {
-                (int a, int b) = space.Ends[matrix.Pattern.Column[slot]];
-                Mat block = 0.25 * matrix.Block(slot);
-                if (row.Has(a))
+                for (int slot = matrix.Pattern.Start[half]; slot < matrix.Pattern.Start[half + 1]; slot++)
                 {
-                    row[a] += block;
-                }
+                    (int a, int b) = space.Ends[matrix.Pattern.Column[slot]];
+                    Mat block = 0.25 * matrix.Block(slot);
+                    if (row.Has(a))
+                    {
+                        row[a] += block;
+                    }
 
-                if (row.Has(b))
-                {
-                    row[b] += block;
+                    if (row.Has(b))
+                    {
+                        row[b] += block;
+                    }
                 }
             }
         }

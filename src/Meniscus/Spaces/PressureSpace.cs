@@ -44,17 +44,26 @@ internal sealed class PressureSpace
         unknownOf = new int[owner.Length];
         Array.Fill(unknownOf, -1);
         int[] unknowns = new int[terms.Count];
-        for (int term = 0; term < terms.Count; term++)
+        List<int> kinds = [];
+        foreach (bool ofVertex in (ReadOnlySpan<bool>)[true, false])
         {
-            int function = owner[terms[term].Function];
-            if (unknownOf[function] < 0 && function != linear && function != constant)
+            foreach (ref readonly PressureTerm term in Terms)
             {
-                unknownOf[function] = Count++;
+                int function = owner[term.Function];
+                if (unknownOf[function] < 0 && ofVertex == (term.Shape != Constant) && function != linear && function != constant)
+                {
+                    unknownOf[function] = kinds.Count;
+                    kinds.Add(!ofVertex ? -1 : function < FirstCell ? 0 : innerSides[function - FirstInnerSide].Drop + 1);
+                }
             }
-
-            unknowns[term] = unknownOf[function];
         }
 
+        for (int term = 0; term < terms.Count; term++)
+        {
+            unknowns[term] = unknownOf[owner[terms[term].Function]];
+        }
+
+        Kinds = [.. kinds];
         Fixed = (linear < 0 ? 0 : 1) + (constant < 0 ? 0 : 1);
         termsByUnknown = new Buckets(unknowns, Count);
     }
@@ -63,7 +72,10 @@ internal sealed class PressureSpace
 
     public Method Method { get; }
 
-    public int Count { get; }
+    /// <summary>For the unknown of a vertex its drop plus one, or zero outside. The constants come last, as −1.</summary>
+    public int[] Kinds { get; }
+
+    public int Count => Kinds.Length;
 
     /// <summary>The functions held at zero to fix constants.</summary>
     public int Fixed { get; }

@@ -64,7 +64,7 @@ internal sealed class VelocitySpace
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Nodes(int cell) => cellNodes.AsSpan(cell * NodesPerCell, NodesPerCell);
 
-    /// <summary>Where the cell's nodes stand in the row of <see cref="Pattern"/> of its local node.</summary>
+    /// <summary>The places of the cell's nodes in the row of its local node, as <see cref="BlockPattern.Slot"/> takes them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<ushort> Offsets(int cell, int local) => offsets.AsSpan((cell * NodesPerCell + local) * NodesPerCell, NodesPerCell);
 
@@ -122,29 +122,29 @@ internal sealed class VelocitySpace
     {
         int n = NodesPerCell, chunks = team.Chunks(NodeCount, BlockMatrix.Grain);
         var places = new Buckets(cellNodes, NodeCount);
-        int[] start = new int[NodeCount + 1], diagonal = new int[NodeCount];
-        var columns = new List<int>[chunks];
-        offsets = new ushort[cellNodes.Length * n];
-        team.For(chunks, chunk => columns[chunk] = ConnectRows(places, Team.Bound(NodeCount, chunk, chunks), Team.Bound(NodeCount, chunk + 1, chunks), start, diagonal));
-        for (int node = 0; node < NodeCount; node++)
+        int[] start = new int[2 * NodeCount + 1];
+        var halves = new List<int>[2 * chunks];
+        offsets = GC.AllocateUninitializedArray<ushort>(cellNodes.Length * n);
+        team.For(chunks, chunk =>
+            (halves[chunk], halves[chunks + chunk]) = ConnectRows(places, Team.Bound(NodeCount, chunk, chunks), Team.Bound(NodeCount, chunk + 1, chunks), start));
+        for (int half = 0; half < 2 * NodeCount; half++)
         {
-            start[node + 1] += start[node];
-            diagonal[node] += start[node];
+            start[half + 1] += start[half];
         }
 
-        int[] all = new int[start[NodeCount]];
-        for (int chunk = 0; chunk < chunks; chunk++)
+        int[] columns = GC.AllocateUninitializedArray<int>(start[^1]);
+        for (int half = 0, next = 0; half < halves.Length; next += halves[half++].Count)
         {
-            columns[chunk].CopyTo(all, start[Team.Bound(NodeCount, chunk, chunks)]);
+            halves[half].CopyTo(columns, next);
         }
 
-        return new BlockPattern(start, all, diagonal);
+        return new BlockPattern(start, columns);
     }
 
-    private List<int> ConnectRows(Buckets places, int from, int to, int[] lengths, int[] diagonal)
+    private (List<int> Left, List<int> Right) ConnectRows(Buckets places, int from, int to, int[] lengths)
     {
         int n = NodesPerCell;
-        List<int> columns = new((to - from) * 3 * n);
+        List<int> left = new((to - from) * (2 * n - 5)), right = new((to - from) * (2 * n - 4));
         int[] offsetOf = new int[NodeCount];
 
         // Two levels of bits list a row's columns in rising order without sorting.
@@ -160,7 +160,6 @@ internal sealed class VelocitySpace
                 }
             }
 
-            int count = 0;
             for (int w = 0; w < words.Length; w++)
             {
                 for (; words[w] != 0; words[w] &= words[w] - 1)
@@ -169,13 +168,12 @@ internal sealed class VelocitySpace
                     for (; bits[word] != 0; bits[word] &= bits[word] - 1)
                     {
                         int other = 64 * word + (int)ulong.TrailingZeroCount(bits[word]);
-                        columns.Add(other);
-                        offsetOf[other] = count++;
+                        (other < node ? left : right).Add(other);
+                        offsetOf[other] = other < node ? 2 * lengths[node + 1]++ : 2 * lengths[NodeCount + node + 1]++ + 1;
                     }
                 }
             }
 
-            (lengths[node + 1], diagonal[node]) = (count, offsetOf[node]);
             foreach (int place in places[node])
             {
                 ReadOnlySpan<int> nodes = Nodes(place / n);
@@ -186,6 +184,6 @@ internal sealed class VelocitySpace
             }
         }
 
-        return columns;
+        return (left, right);
     }
 }

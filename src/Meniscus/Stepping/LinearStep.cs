@@ -7,7 +7,7 @@ namespace Meniscus.Stepping;
 
 /// <summary>What a time scheme makes of one step.</summary>
 /// <param name="Density">The interface whose density goes with the new velocity, or null for the new interface.</param>
-internal sealed record Solution(Vec[] Velocity, Vec[] Points, PressureField Pressure, Cut? Density, int Unknowns, int Iterations, bool WasDirect)
+internal sealed record Solution(Vec[] Velocity, Vec[] Points, PressureField Pressure, Cut? Density, int Unknowns, int Iterations, Effort Effort)
 {
     /// <summary>The step over the longest that the interface's motion allows.</summary>
     public double Mismatch { get; init; }
@@ -33,20 +33,22 @@ internal sealed class LinearStep
         (this.setup, gravity, restSpeed) = (setup, setup.StillGravity(time), Math.Max(setup.Scales.Rest, 1e-3 * state.Controls.PeakSpeed));
         (VelocitySpace space, Team team, bool accurate) = (state.Space, setup.Team, setup.Method.Preset == Preset.Accurate);
         var terms = new MomentumTerms(Masses(space, inertia, time), setup.Density(inertia.Density), setup.Viscosity(cut), inertia.Wind, Skew: !accurate, Stabilised: accurate);
-        var momentum = new Momentum(space, terms, setup.Boundaries, setup.Workspace);
         VelocityConstraints constraints = space.Constraints(setup.Boundaries, setup.Axisymmetric);
+        guess = guess[..];
+        constraints.Impose(guess, time);
+        RequireFinite(guess, space, "the velocity of a boundary", time);
+        var momentum = new Momentum(space, terms, guess, setup.Boundaries, setup.Workspace);
         pressure = new PressureSpace(cut, setup.Method, setup.IsClosed);
         innerSlope = accurate ? (setup.Inner.Density - setup.Case.Outer.Density) * gravity : default;
         Divergence.AddLifting(pressure, space, innerSlope, momentum.Load);
         system = new CoupledSystem(
             momentum, constraints.Free, Divergence.Assemble(pressure, space, team), SurfaceFlux.Assemble(equations.Freedom, cut, space, team),
-            equations, cut.Surface.DropCount > 0 ? setup.Case.SurfaceTension : 0, step, team);
+            equations, cut.Surface.DropCount > 0 ? setup.Case.SurfaceTension : 0, step, team)
+        { PressureKinds = pressure.Kinds };
         unknowns = new double[system.Size];
         guess.CopyTo(system.Velocity(unknowns));
-        constraints.Impose(system.Velocity(unknowns), time);
-        RequireFinite(system.Velocity(unknowns), space, "the velocity of a boundary", time);
         setup.Clock.Lap(Phase.Assembly);
-        solver = new FlowSolver(system, state.Controls.DirectSteps > 0, setup.Workspace);
+        solver = new FlowSolver(system, state.Controls.Effort, setup.Workspace);
         setup.Clock.Lap(Phase.Preconditioner);
     }
 
@@ -75,6 +77,11 @@ internal sealed class LinearStep
     public double[] Solve(double tolerance, CancellationToken cancellation)
     {
         solver.Solve(unknowns, tolerance, restSpeed, cancellation);
+        if (setup.Method.Preset == Preset.Conservative)
+        {
+            solver.RemoveDivergence(unknowns);
+        }
+
         setup.Clock.Lap(Phase.Krylov);
         return system.Carried(system.Velocity(unknowns));
     }
@@ -86,7 +93,7 @@ internal sealed class LinearStep
         density,
         setup.Dimension * system.NodeCount + pressure.Count + pressure.Fixed,
         solver.Iterations,
-        solver.IsDirect);
+        solver.Effort);
 
     private static void RequireFinite(ReadOnlySpan<Vec> values, VelocitySpace space, string name, double time)
     {

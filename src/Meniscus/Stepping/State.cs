@@ -1,4 +1,5 @@
 using Meniscus.Cutting;
+using Meniscus.Flow;
 using Meniscus.Spaces;
 using Meniscus.Surface;
 
@@ -65,5 +66,6 @@ internal sealed record State
 /// <param name="NextStep">The automatic step to try.</param>
 /// <param name="PeakSpeed">The largest root-mean-square speed so far.</param>
 /// <param name="MeshAge">Steps since the mesh was last chosen.</param>
-/// <param name="DirectSteps">For how many more steps to go straight to the direct solver.</param>
-internal readonly record struct Controls(double NextStep, double LargestStep, double PeakSpeed, int MeshAge, int DirectSteps);
+/// <param name="Effort">The solver to start with, since a cheaper one has failed.</param>
+/// <param name="EffortSteps">For how many more steps that holds.</param>
+internal readonly record struct Controls(double NextStep, double LargestStep, double PeakSpeed, int MeshAge, Effort Effort, int EffortSteps);

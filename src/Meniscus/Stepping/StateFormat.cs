@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Meniscus.Bulk;
 using Meniscus.Cutting;
+using Meniscus.Flow;
 using Meniscus.Spaces;
 using Meniscus.Surface;
 
@@ -16,7 +17,7 @@ internal static class StateFormat
         State state = advance.State;
         Controls controls = state.Controls;
         writer.Write(Version);
-        Write(writer, [state.Steps, advance.Unknowns, advance.Iterations, controls.MeshAge, controls.DirectSteps, state.Velocities.Length, state.Space.Mesh.Forest.Roots.Count]);
+        Write(writer, [state.Steps, advance.Unknowns, advance.Iterations, controls.MeshAge, controls.EffortSteps, state.Velocities.Length, state.Space.Mesh.Forest.Roots.Count, (int)controls.Effort]);
         Write(writer, [state.Time, step, advance.VolumeCorrection, controls.NextStep, controls.LargestStep, controls.PeakSpeed]);
         Write(writer, state.Space.Mesh.Forest.Splits());
         Write(writer, state.Surface);
@@ -68,7 +69,7 @@ internal static class StateFormat
             StartVolumes = Read<double>(reader),
             StartElements = Read<double>(reader),
             Pressure = new PressureField(Read<double>(reader), Read<double>(reader), Read<double>(reader), Read<double>(reader)),
-            Controls = new Controls(numbers[3], numbers[4], numbers[5], counts[3], counts[4]),
+            Controls = new Controls(numbers[3], numbers[4], numbers[5], counts[3], (Effort)counts[7], counts[4]),
         };
         return (new Advance(state, counts[1], counts[2], numbers[2]), numbers[1]);
     }

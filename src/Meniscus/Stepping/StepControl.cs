@@ -51,7 +51,7 @@ internal sealed class StepControl(Setup setup, TimeScheme scheme)
 
         // The initial velocity need not fit the equations, so it proves no step too long.
         factor = Math.Max(factor, state.Steps <= scheme.Order ? (state.Steps == 0 ? 1.5 : 1) : Shortest(solution) / step);
-        if (Tuning.Get("trace", 0) > 0) { Console.Error.WriteLine($"t {state.Time:G4} dt {step:G3} err {error:E1} it {solution.Iterations} n {solution.Unknowns} el {state.Surface.ElementCount} age {state.Controls.MeshAge} {(solution.WasDirect ? "direct" : "")}"); }
+        if (Tuning.Get("trace", 0) > 0) { Console.Error.WriteLine($"t {state.Time:G4} dt {step:G3} err {error:E1} it {solution.Iterations} n {solution.Unknowns} el {state.Surface.ElementCount} age {state.Controls.MeshAge} {solution.Effort}"); }
         return Math.Min(Math.Min(factor, 1 / solution.Mismatch), 1 / Travel(state, solution));
     }
 

@@ -155,7 +155,8 @@ internal sealed class Stepper
                 Math.Max(old.LargestStep, step),
                 Math.Max(old.PeakSpeed, Norms.Rms(solution.Velocity)),
                 old.MeshAge + 1,
-                old.DirectSteps > 0 ? old.DirectSteps - 1 : solution.WasDirect ? 10 : 0),
+                solution.Effort > old.Effort || old.EffortSteps > 0 ? solution.Effort : Effort.Multigrid,
+                solution.Effort > old.Effort ? 10 : Math.Max(old.EffortSteps - 1, 0)),
         };
     }
 }

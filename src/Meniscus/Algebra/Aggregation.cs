@@ -1,0 +1,113 @@
+namespace Meniscus.Algebra;
+
+/// <summary>A coarse space by smoothed aggregation (Vaněk, Mandel and Brezina, 1996), which holds the constant of each kind of unknown.</summary>
+internal static class Aggregation
+{
+    private static readonly double Strong = Tuning.Get("strong", 0.4), Damping = Tuning.Get("omega", 0.67);
+
+    /// <summary>From the coarse unknowns to the fine ones, the uncoarsened ones last; null if there would be hardly fewer.</summary>
+    public static Sparse<double>? Prolongation(LinearProblem problem, Team team)
+    {
+        int smooth = problem.Smooth;
+        Sparse<double> strong = StrongLinks(problem, team);
+        int[] aggregate = Aggregate(strong, out int count);
+        return count > 0.7 * smooth ? null : Sparse<double>.Build(problem.Kinds.Length, count + problem.Groups[^1], team, (unknown, row) =>
+        {
+            if (unknown >= smooth)
+            {
+                row[count + unknown - smooth] = 1;
+                return;
+            }
+
+            // One step of Jacobi's method on the strong links.
+            double total = 0;
+            for (int k = strong.Start[unknown]; k < strong.Start[unknown + 1]; k++)
+            {
+                total += strong.Value[k];
+            }
+
+            for (int k = strong.Start[unknown]; k < strong.Start[unknown + 1]; k++)
+            {
+                if (aggregate[strong.Column[k]] >= 0)
+                {
+                    row[aggregate[strong.Column[k]]] += Damping * strong.Value[k] / total;
+                }
+            }
+
+            if (aggregate[unknown] >= 0)
+            {
+                row[aggregate[unknown]] += 1 - Damping;
+            }
+        });
+    }
+
+    /// <summary>Each unknown's largest negative couplings to its own kind.</summary>
+    private static Sparse<double> StrongLinks(LinearProblem problem, Team team)
+    {
+        (Sparse<double> matrix, int[] kinds, double[] scale) = (problem.Matrix, problem.Kinds, problem.Matrix.Diagonal());
+        for (int i = 0; i < scale.Length; i++)
+        {
+            scale[i] = scale[i] > 0 ? 1 / Math.Sqrt(scale[i]) : 0;
+        }
+
+        return Sparse<double>.Build(problem.Smooth, problem.Smooth, team, (unknown, row) =>
+        {
+            ReadOnlySpan<int> columns = matrix.Column.AsSpan(matrix.Start[unknown]..matrix.Start[unknown + 1]);
+            ReadOnlySpan<double> values = matrix.Value.AsSpan(matrix.Start[unknown], columns.Length);
+            double strongest = 0;
+            for (int k = 0; k < columns.Length; k++)
+            {
+                strongest = double.MaxNative(strongest, kinds[columns[k]] == kinds[unknown] ? -values[k] * scale[columns[k]] : 0);
+            }
+
+            for (int k = 0; k < columns.Length; k++)
+            {
+                if (-values[k] * scale[columns[k]] > Strong * strongest && kinds[columns[k]] == kinds[unknown])
+                {
+                    row[columns[k]] = -values[k];
+                }
+            }
+        });
+    }
+
+    /// <summary>Whole neighbourhoods first; the rest join their strongest neighbour. An unknown without links joins nothing.</summary>
+    private static int[] Aggregate(Sparse<double> strong, out int count)
+    {
+        int[] aggregate = new int[strong.RowCount];
+        Array.Fill(aggregate, -1);
+        count = 0;
+        for (int unknown = 0; unknown < aggregate.Length; unknown++)
+        {
+            ReadOnlySpan<int> neighbours = strong.Column.AsSpan(strong.Start[unknown]..strong.Start[unknown + 1]);
+            bool free = aggregate[unknown] < 0 && !neighbours.IsEmpty;
+            for (int k = 0; free && k < neighbours.Length; k++)
+            {
+                free = aggregate[neighbours[k]] < 0;
+            }
+
+            if (free)
+            {
+                aggregate[unknown] = count++;
+                foreach (int neighbour in neighbours)
+                {
+                    aggregate[neighbour] = aggregate[unknown];
+                }
+            }
+        }
+
+        int[] cores = aggregate[..];
+        for (int unknown = 0; unknown < aggregate.Length; unknown++)
+        {
+            double strongest = 0;
+            for (int k = strong.Start[unknown]; k < strong.Start[unknown + 1] && cores[unknown] < 0; k++)
+            {
+                if (cores[strong.Column[k]] >= 0 && strong.Value[k] > strongest)
+                {
+                    (aggregate[unknown], strongest) = (cores[strong.Column[k]], strong.Value[k]);
+                }
+            }
+        }
+
+        return aggregate;
+    }
+}

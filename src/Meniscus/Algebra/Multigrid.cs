@@ -1,0 +1,113 @@
+namespace Meniscus.Algebra;
+
+/// <summary>Algebraic multigrid: Gauss–Seidel forwards, a correction from the coarse problem, and Gauss–Seidel backwards.</summary>
+internal sealed class Multigrid : IInverse
+{
+    private const int Grain = 300, MostCycles = 60;
+    private readonly Sparse<double> matrix, prolongation, restriction;
+    private readonly IInverse coarse;
+    private readonly Team team;
+    private readonly int smooth, cycles, chunks;
+    private readonly double[] diagonal, load, defect, coarseVector, solution;
+
+    // Each thread relaxes its own rows in a copy of the solution, so it never sees another's half-done work.
+    private readonly double[][] copies;
+
+    public Multigrid(LinearProblem problem, Sparse<double> prolongation, int largestDirect, int cycles, Workspace workspace)
+    {
+        (matrix, this.prolongation, restriction, team) = (problem.Matrix, prolongation, prolongation.Transposed(), workspace.Team);
+        (smooth, this.cycles, chunks, diagonal) = (problem.Smooth, cycles, team.Chunks(problem.Smooth, Grain), matrix.Diagonal());
+        int n = matrix.RowCount;
+        (load, defect, solution, coarseVector) = (new double[n], new double[n], new double[n], new double[restriction.RowCount]);
+        copies = [.. Enumerable.Range(0, chunks).Select(_ => new double[n])];
+        int[] kinds = new int[restriction.RowCount];
+        for (int unknown = 0; unknown < kinds.Length; unknown++)
+        {
+            kinds[unknown] = problem.Kinds[restriction.Column[restriction.Start[unknown]]];
+        }
+
+        Sparse<double> galerkin = restriction.Times(matrix, team).Times(prolongation, team);
+        if (Tuning.Get("trace", 0) > 1) { Console.Error.WriteLine($"amg {n} {matrix.Column.Length} P {prolongation.Column.Length} -> {galerkin.RowCount} {galerkin.Column.Length}"); }
+        coarse = (problem with { Matrix = galerkin, Kinds = kinds }).Invert(largestDirect, cycles: 2, workspace);
+    }
+
+    public bool IsExact => false;
+
+    public void Solve(Span<double> vector)
+    {
+        vector.CopyTo(load);
+        Array.Clear(solution);
+        for (int cycle = 0; cycle < cycles; cycle++)
+        {
+            Cycle();
+        }
+
+        solution.CopyTo(vector);
+    }
+
+    public void Solve(Span<double> vector, double accuracy)
+    {
+        vector.CopyTo(load);
+        Array.Clear(solution);
+        var mixer = new Anderson(depth: 20);
+        for (int cycle = 0; cycle < MostCycles; cycle++)
+        {
+            double[] before = solution[..];
+            Cycle();
+            mixer.Next(before, solution).CopyTo(vector);
+            Dense.Add(-1, solution, before);
+            if (Dense.Dot(before, before) <= accuracy * accuracy * Dense.Dot(solution, solution))
+            {
+                if (Tuning.Get("trace", 0) > 1) { Console.Error.WriteLine($"cycles {cycle + 1}"); }
+                return;
+            }
+
+            vector.CopyTo(solution);
+        }
+    }
+
+    private void Cycle()
+    {
+        Relax(direction: 1);
+        team.Split(load.Length, Grain, (from, to) =>
+        {
+            for (int row = from; row < to; row++)
+            {
+                defect[row] = load[row] - matrix.Dot(row, solution);
+            }
+        });
+
+        for (int row = 0; row < coarseVector.Length; row++)
+        {
+            coarseVector[row] = restriction.Dot(row, defect);
+        }
+
+        coarse.Solve(coarseVector);
+        for (int row = 0; row < solution.Length; row++)
+        {
+            solution[row] += prolongation.Dot(row, coarseVector);
+        }
+
+        Relax(direction: -1);
+    }
+
+    private void Relax(int direction)
+    {
+        team.For(chunks, chunk =>
+        {
+            double[] own = copies[chunk];
+            solution.CopyTo(own, 0);
+            int from = Team.Bound(smooth, chunk, chunks), to = Team.Bound(smooth, chunk + 1, chunks);
+            for (int row = direction > 0 ? from : to - 1; row >= from && row < to; row += direction)
+            {
+                own[row] += diagonal[row] > 0 ? (load[row] - matrix.Dot(row, own)) / diagonal[row] : 0;
+            }
+        });
+
+        for (int chunk = 0; chunk < chunks; chunk++)
+        {
+            Range rows = Team.Bound(smooth, chunk, chunks)..Team.Bound(smooth, chunk + 1, chunks);
+            copies[chunk].AsSpan(rows).CopyTo(solution.AsSpan(rows));
+        }
+    }
+}
