@@ -21,7 +21,7 @@ internal sealed record LinearProblem(Sparse<double> Matrix, int[] Kinds, int[] G
     public int Smooth => Kinds.Length - Groups[^1];
 
     /// <summary>Multigrid if more than <paramref name="largestDirect"/> unknowns can be coarsened, and factors otherwise.</summary>
-    public IInverse Invert(int largestDirect, int cycles, Workspace workspace)
+    public IInverse Invert(int largestDirect, Workspace workspace, int cycles = 1)
     {
         if (Smooth > largestDirect && Aggregation.Prolongation(this, workspace.Team) is Sparse<double> prolongation)
         {

@@ -28,7 +28,7 @@ internal sealed class Multigrid : IInverse
 
         Sparse<double> galerkin = restriction.Times(matrix, team).Times(prolongation, team);
         if (Tuning.Get("trace", 0) > 1) { Console.Error.WriteLine($"amg {n} {matrix.Column.Length} P {prolongation.Column.Length} -> {galerkin.RowCount} {galerkin.Column.Length}"); }
-        coarse = (problem with { Matrix = galerkin, Kinds = kinds }).Invert(largestDirect, cycles: 2, workspace);
+        coarse = (problem with { Matrix = galerkin, Kinds = kinds }).Invert(largestDirect, workspace, cycles: 2);
     }
 
     public bool IsExact => false;

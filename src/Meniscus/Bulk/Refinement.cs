@@ -10,18 +10,21 @@ internal sealed class Refinement
 {
     // About √2, but no ratio that round settings would meet exactly.
     private const double Slack = 1.41;
+
+    // The wanted size grows by this much with the distance from a source.
+    private const double Grading = 1;
     private readonly Forest forest;
     private readonly SizeSource[] sources;
     private readonly Forest? old;
     private readonly double[] oldWish;
-    private readonly double coarse, grading;
+    private readonly double coarse;
 
     // The sources that still matter to each cell on the path from the root, one list after another.
     private readonly List<int> near;
 
-    private Refinement(RootMesh roots, double coarse, SizeSource[] sources, double grading, BulkMesh? mesh, double[] cellWish)
+    private Refinement(RootMesh roots, double coarse, SizeSource[] sources, BulkMesh? mesh, double[] cellWish)
     {
-        (forest, this.coarse, this.sources, this.grading, old) = (new Forest(roots), coarse, sources, grading, mesh?.Forest);
+        (forest, this.coarse, this.sources, old) = (new Forest(roots), coarse, sources, mesh?.Forest);
         near = [.. Enumerable.Range(0, sources.Length)];
         oldWish = new double[old?.Cells.Length ?? 0];
         for (int cell = oldWish.Length - 1; cell >= 0; cell--)
@@ -35,11 +38,10 @@ internal sealed class Refinement
     public static bool IsTooLarge(double volume, double size, int dimension) =>
         volume > Slack * (dimension == 2 ? size * size / 2 : size * size * size / 6);
 
-    /// <param name="grading">How fast the wanted size grows with the distance from a source.</param>
     /// <param name="cellWish">The size wanted in each cell of <paramref name="mesh"/>, if there is one.</param>
-    public static Forest Grow(RootMesh roots, double coarse, SizeSource[] sources, double grading, BulkMesh? mesh, double[] cellWish)
+    public static Forest Grow(RootMesh roots, double coarse, SizeSource[] sources, BulkMesh? mesh, double[] cellWish)
     {
-        var refinement = new Refinement(roots, coarse, sources, grading, mesh, cellWish);
+        var refinement = new Refinement(roots, coarse, sources, mesh, cellWish);
         for (int root = 0; root < roots.Count; root++)
         {
             refinement.Visit(root, mesh is null ? -1 : root, 0, roots.Dimension);
@@ -94,7 +96,7 @@ internal sealed class Refinement
         for (int k = nearStart; k < end; k++)
         {
             ref SizeSource source = ref sources[near[k]];
-            double reach = radius + (largestWish - source.Size) / grading;
+            double reach = radius + (largestWish - source.Size) / Grading;
             if (source.Size <= largestWish && (source.Point - centre).LengthSquared <= reach * reach)
             {
                 near.Add(near[k]);

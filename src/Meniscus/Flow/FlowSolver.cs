@@ -20,12 +20,15 @@ internal sealed class FlowSolver : IPreconditionedSystem
     private readonly Workspace workspace;
     private readonly Gmres gmres;
     private readonly double[] product, correction;
+    private readonly int largestDirect;
     private IPreconditioner preconditioner;
 
-    public FlowSolver(CoupledSystem system, Effort effort, Workspace workspace)
+    /// <param name="largestDirect">The most unknowns of an inner problem that is factorised rather than coarsened.</param>
+    public FlowSolver(CoupledSystem system, Effort effort, Workspace workspace, int? largestDirect = null)
     {
         (this.system, this.workspace, Effort, product) = (system, workspace, effort, workspace.Doubles(system.Size));
         (gmres, correction) = (new Gmres(workspace, restart: 40), workspace.Doubles(system.Size));
+        this.largestDirect = largestDirect ?? (int)Tuning.Get("direct", IsPlane ? 3000 : 400);
         preconditioner = Precondition();
     }
 
@@ -113,8 +116,8 @@ internal sealed class FlowSolver : IPreconditionedSystem
 
         // Constants per cell hold a second copy of every smooth pressure, which multigrid does not know.
         bool hasCellConstants = system.PressureKinds.AsSpan().Count(-1) > system.Equations.Freedom.Surface.DropCount;
-        int largestDirect = Effort != Effort.Multigrid || hasCellConstants ? int.MaxValue : (int)Tuning.Get("direct", IsPlane ? 3000 : 400);
-        return new ProjectionPreconditioner(system, system.SurfaceStiffness() > Tuning.Get("stiff", 8), InertialShare() < Tuning.Get("visc", 0.05), largestDirect, workspace);
+        int limit = Effort != Effort.Multigrid || hasCellConstants ? int.MaxValue : largestDirect;
+        return new ProjectionPreconditioner(system, system.SurfaceStiffness() > Tuning.Get("stiff", 8), InertialShare() < Tuning.Get("visc", 0.05), limit, workspace);
     }
 
     /// <summary>The mean share of inertia in A's diagonal.</summary>

@@ -48,7 +48,7 @@ internal sealed class ProjectionPreconditioner : IPreconditioner
             groups[k] = k < constants ? k : constants + surface[k - constants];
         }
 
-        inverse = new LinearProblem(schur, kinds, groups, IsSymmetric: true).Invert(largestDirect, (int)Tuning.Get("cycles", 1), workspace);
+        inverse = new LinearProblem(schur, kinds, groups, IsSymmetric: true).Invert(largestDirect, workspace, (int)Tuning.Get("cycles", 1));
         relaxation = new Relaxation(system, viscous, largestDirect, workspace);
         PressureWeights = new double[inverse.IsExact ? 0 : pressures];
         team.Split(PressureWeights.Length, BlockMatrix.Grain, WeighPressures);

@@ -33,7 +33,7 @@ internal sealed class Relaxation
         Sparse<Mat> blocks = Sparse<Mat>.Build(vertices, vertices, team, FillCoarse);
         Sparse<double> matrix = Sparse<double>.Build(dimension * vertices, dimension * vertices, team, (unknown, row) => FillScalar(blocks, unknown, row));
         int[] components = [.. Enumerable.Range(0, matrix.RowCount).Select(unknown => unknown % dimension)];
-        coarse = new LinearProblem(matrix, components, [0], IsSymmetric: false).Invert(largestDirect, cycles: 1, workspace);
+        coarse = new LinearProblem(matrix, components, [0], IsSymmetric: false).Invert(largestDirect, workspace);
         (linear, defect, update) = (new double[dimension * vertices], new Vec[space.NodeCount], new Vec[space.NodeCount]);
     }
 

@@ -13,7 +13,6 @@ internal sealed class MeshAdapter(Setup setup)
 {
     // A mesh is kept for at most this many steps, and is made fine where the interface will be in a few.
     private const int Lifetime = 10;
-    private static readonly double Grading = Tuning.Get("grading", 1);
     private readonly Resolution resolution = setup.Resolution;
 
     private bool IsClassic => setup.Method.Preset == Preset.Classic;
@@ -21,7 +20,7 @@ internal sealed class MeshAdapter(Setup setup)
     public BulkMesh First(SurfaceMesh surface)
     {
         SizeSource[] sources = IsClassic || resolution.IsUniform ? [] : Sources(surface, new Vec[surface.Points.Length], 0);
-        var mesh = new BulkMesh(Refinement.Grow(setup.Roots, resolution.Coarse, sources, Grading, null, []), setup.Team);
+        var mesh = new BulkMesh(Refinement.Grow(setup.Roots, resolution.Coarse, sources, null, []), setup.Team);
         return IsClassic ? PapersMesh(setup.Cut(mesh, surface)).Mesh : mesh;
     }
 
@@ -46,7 +45,7 @@ internal sealed class MeshAdapter(Setup setup)
         }
 
         SizeSource[] sources = Sources(predicted, state.LastMove, state.PastSteps.Length > 0 ? step / state.PastSteps[0] : 0);
-        Forest forest = Refinement.Grow(setup.Roots, resolution.Coarse, sources, Grading, mesh, FlowWishes(state));
+        Forest forest = Refinement.Grow(setup.Roots, resolution.Coarse, sources, mesh, FlowWishes(state));
         state = state with { Controls = state.Controls with { MeshAge = 0 } };
         bool same = forest.Cells.Length == mesh.Forest.Cells.Length && forest.Splits().AsSpan().SequenceEqual(mesh.Forest.Splits());
         return same ? state : Move(state, setup.Cut(new BulkMesh(forest, setup.Team), state.Surface));
@@ -96,7 +95,7 @@ internal sealed class MeshAdapter(Setup setup)
                 return cut;
             }
 
-            cut = setup.Cut(new BulkMesh(Refinement.Grow(setup.Roots, resolution.Coarse, [], Grading, mesh, wishes), setup.Team), cut.Surface);
+            cut = setup.Cut(new BulkMesh(Refinement.Grow(setup.Roots, resolution.Coarse, [], mesh, wishes), setup.Team), cut.Surface);
         }
     }
 

@@ -1,0 +1,113 @@
+using Meniscus.Algebra;
+using Meniscus.Cutting;
+using Meniscus.Flow;
+using Meniscus.Geometry;
+using Meniscus.Spaces;
+using Meniscus.Stepping;
+using Meniscus.Tests.Physics;
+
+namespace Meniscus.Tests.Flow;
+
+public sealed class TunedPathTests
+{
+    private const double Step = 0.05;
+
+    [Theory]
+    [InlineData(2, true)]
+    [InlineData(2, false)]
+    [InlineData(3, true)]
+    [InlineData(3, false)]
+    public void KernelsMatchPlainAssembly(int d, bool skew)
+    {
+        using var team = new Team(2);
+        (_, _, Momentum momentum, PlainAssembly plain) = Assemble(d, d == 2 ? 14 : 3, skew, 1, team);
+        double[] guess = Flatten(momentum.Guess, d), load = Flatten(momentum.Load, d);
+        var product = new Vec[momentum.Guess.Length];
+        momentum.Matrix.Multiply(momentum.Guess, product, 0, product.Length);
+        double[] expected = [.. guess.Select((_, i) => guess.Select((value, j) => plain.Matrix[i, j] * value).Sum())];
+        AssertClose(expected, Flatten(product, d), 1e-6);
+        AssertClose([.. plain.Load.Zip(expected, (f, a) => f - a)], load, 1e-12);
+    }
+
+    [Theory]
+    [InlineData(2, 0.01)]
+    [InlineData(2, 1e5)]
+    [InlineData(3, 1e3)]
+    public void EveryPreconditionerReachesTheDirectSolution(int d, double tension)
+    {
+        using var team = new Team(2);
+        (Setup setup, State state, Momentum momentum, PlainAssembly plain) = Assemble(d, d == 2 ? 8 : 3, skew: true, tension, team);
+        Vec[] x = state.Surface.Points;
+        var equations = new SurfaceEquations(setup.Freedom(state.Surface), new SurfaceShapes(x, x, x, x, x), false, setup.Workspace);
+        var pressure = new PressureSpace(state.Cut, setup.Method, closed: true);
+        Mat[] free = state.Space.Constraints(setup.Boundaries, false).Free;
+        Sparse<Vec> divergence = Divergence.Assemble(pressure, state.Space, team), flux = SurfaceFlux.Assemble(equations.Freedom, state.Cut, state.Space, team);
+        var system = new CoupledSystem(momentum, free, divergence, flux, equations, tension, Step, team) { PressureKinds = pressure.Kinds };
+        double[] expected = SolvePlainly(system, plain, d)[..(d * free.Length)];
+        foreach (Effort effort in Enum.GetValues<Effort>())
+        {
+            double[] unknowns = new double[system.Size];
+            var solver = new FlowSolver(system, effort, setup.Workspace, largestDirect: 10);
+            solver.Solve(unknowns, 1e-9, 0, CancellationToken.None);
+            Assert.Equal(effort, solver.Effort);
+            AssertClose(expected, Flatten(system.Velocity(unknowns).ToArray(), d), 1e-5);
+        }
+    }
+
+    private static (Setup, State, Momentum, PlainAssembly) Assemble(int d, int cells, bool skew, double tension, Team team)
+    {
+        SimulationCase problem = Problems.Drop(d, new Vec(0.33, 0.25, 0.3)).Uniform(1.0 / cells) with
+        {
+            SurfaceTension = tension,
+            Boundaries = new Dictionary<string, Boundary> { ["left"] = new(BoundaryType.FreeSlip) },
+            Method = new(Preset.Classic) { Coefficients = Coefficients.Fraction, Enrichment = Enrichment.TwoSided },
+        };
+        var setup = new Setup(problem with { Mesh = problem.Mesh with { InterfaceElements = 24 } }, team);
+        State state = InitialState.Build(setup).State;
+        var random = new Random(d);
+        Vec[] Noise() => Array.ConvertAll(state.Space.Points, _ => Bulk.Meshes.RandomPoint(random, d));
+        (Vec[] wind, Vec[] force, Material density, Material viscosity) = (Noise(), Noise(), setup.Density(state.Cut), setup.Viscosity(state.Cut));
+        var terms = new MomentumTerms([new(density, 1 / Step, force)], density, viscosity, wind, skew, Stabilised: false);
+        var momentum = new Momentum(state.Space, terms, Array.ConvertAll(Noise(), value => 0.01 * value), setup.Boundaries, setup.Workspace);
+        return (setup, state, momentum, new PlainAssembly(state.Space, density, viscosity, 1 / Step, wind, force, skew));
+    }
+
+    /// <summary>Velocity, pressure and the surface's unknowns in one dense matrix, with nothing eliminated.</summary>
+    private static double[] SolvePlainly(CoupledSystem system, PlainAssembly plain, int d)
+    {
+        int velocities = plain.Load.Length, surface = velocities + system.Divergence.RowCount, n = surface + system.Flux.RowCount;
+        double[][] rows = [.. Enumerable.Range(0, n).Select(i => Enumerable.Range(0, n).Select(j => Math.Max(i, j) < velocities ? plain.Matrix[i, j] : 0).ToArray())];
+        double[] load = [.. plain.Load, .. new double[system.Divergence.RowCount], .. system.Equations.Load];
+        Sparse<Vec> coupling = system.Divergence.Above(system.Flux);
+        for (int i = velocities; i < n; i++)
+        {
+            for (int entry = d * coupling.Start[i - velocities]; entry < d * coupling.Start[i - velocities + 1]; entry++)
+            {
+                (int j, double value) = (d * coupling.Column[entry / d] + entry % d, coupling.Value[entry / d][entry % d]);
+                (rows[i][j], rows[j][i]) = i < surface ? (value, -value) : (-Step * value, -system.Tension * value);
+            }
+        }
+
+        Sparse<double> own = system.Equations.Matrix;
+        for (int i = 0; i < own.RowCount; i++)
+        {
+            for (int k = own.Start[i]; k < own.Start[i + 1]; k++)
+            {
+                rows[surface + i][surface + own.Column[k]] = own.Value[k];
+            }
+        }
+
+        foreach (int i in Enumerable.Range(0, velocities).Where(i => system.Free[i / d][i % d][i % d] == 0))
+        {
+            Array.Clear(rows[i]);
+            (rows[i][i], load[i]) = (1, 0);
+        }
+
+        return PlainAssembly.Solve(rows, load);
+    }
+
+    private static double[] Flatten(Vec[] field, int d) => [.. field.SelectMany(value => Enumerable.Range(0, d).Select(axis => value[axis]))];
+
+    private static void AssertClose(double[] expected, double[] actual, double share) =>
+        Assert.InRange(expected.Zip(actual, (a, b) => Math.Abs(a - b)).Max() / expected.Max(Math.Abs), 0, share);
+}

@@ -1,0 +1,79 @@
+namespace Meniscus.Tests.Physics;
+
+/// <summary>Case 1 of Hysing et al. (2009), against their figures and those of Barrett, Garcke and Nürnberg (2015).</summary>
+public sealed class RisingBubbleTests
+{
+    private static readonly string[] Paper = ["method.preset=classic", "mesh.fine=1/32", "mesh.coarse=1/4", "mesh.interface_elements=32"];
+
+    [Fact]
+    public void TheDefaultsGiveThePublishedFigures()
+    {
+        List<Measurement> series = Problems.RisingBubble().Run();
+        Problems.AssertNear(0.9013, series.Min(row => row.Inner.Sphericity), 2e-3);
+        Problems.AssertNear(0.2417, series.Max(row => row.Inner.Velocity.Y), 4e-3);
+        Problems.AssertNear(1.0817, series[^1].Inner.Center.Y, 1e-3);
+        Assert.InRange(series.VolumeDrift(), 0, 1e-10);
+    }
+
+    [Fact]
+    public void ClassicGivesThePapersCoarsestRow()
+    {
+        List<Measurement> series = Problems.RisingBubble([.. Paper, "time.step=0.001"]).Run();
+        Assert.Equal(0.9136, series.Min(row => row.Inner.Sphericity), 0.002);
+        Assert.Equal(0.2478, series.Max(row => row.Inner.Velocity.Y), 0.002);
+        Assert.Equal(1.0906, series[^1].Inner.Center.Y, 0.002);
+    }
+
+    [Fact]
+    public void AccurateIsOfSecondOrderInTheStep()
+    {
+        double Height(int steps) => Problems.RisingBubble().Uniform(1.0 / 16).InSteps(steps, 0.8 / steps).Run()[^1].Inner.Center.Y;
+        double coarse = Height(10), medium = Height(20), fine = Height(40);
+        Assert.InRange(Math.Log2((coarse - medium) / (medium - fine)), 1.75, 2.4);
+    }
+
+    [Fact]
+    public void OnlyTheScalarCurvatureKeepsTheVerticesSpread()
+    {
+        static double Ratio(string curvature) =>
+            Problems.RisingBubble([.. Paper, "time.step=0.005", "time.end=1.5", $"method.curvature={curvature}"]).Run().Max(row => row.ElementRatio);
+        Assert.InRange(Ratio("scalar"), 1, 1.5);
+        Assert.InRange(Ratio("vector"), 4, double.MaxValue);
+    }
+
+    [Fact]
+    public void TheImplicitDensityDiffersOnlyByTheStepsError()
+    {
+        static double Height(string density) =>
+            Problems.RisingBubble([.. Paper, "time.step=0.01", "time.end=1", "method.coefficients=fraction", $"method.density={density}"]).Run()[^1].Inner.Center.Y;
+        Assert.InRange(Math.Abs(Height("implicit") - Height("lagged")), 1e-7, 2e-3);
+    }
+
+    [Fact]
+    public void UnitsDoNotMatter()
+    {
+        // Lengths times 2⁻⁴⁰, masses times 2⁻¹⁵⁰: far outside single precision.
+        const string L = "2^-40", M = "2^-150";
+        List<Measurement> plain = Problems.RisingBubble("time.end=0.7").Run(), scaled = Problems.RisingBubble(
+            "time.end=0.7", $"domain.max=[{L},2*{L}]", $"drop.1={{center=[{L}/2,{L}/2],radius={L}/4}}", $"physics={{surface_tension=24.5*{M},gravity=[0,-0.98*{L}]}}",
+            $"outer={{density=1000*{M}*2^120,viscosity=10*{M}*2^40}}", $"inner={{density=100*{M}*2^120,viscosity={M}*2^40}}").Run();
+        Assert.Equal(plain.Count, scaled.Count);
+        Problems.AssertNear(plain[^1].Inner.Velocity.Y, Math.ScaleB(scaled[^1].Inner.Velocity.Y, 40), 1e-7);
+    }
+
+    [Fact]
+    public void ACancelledStepLeavesNoTrace()
+    {
+        SimulationCase problem = Problems.RisingBubble("time.end=0.1");
+        using var simulation = new Simulation(problem, threads: 1);
+        while (!simulation.IsFinished)
+        {
+            Assert.Throws<OperationCanceledException>(() => simulation.Step(new CancellationToken(canceled: true)));
+            simulation.Step();
+        }
+
+        Assert.Equal(problem.Run()[^1].Inner, simulation.Current.Inner);
+        Assert.Equal((1, 0), (simulation.Sample(new Vec(0.5, 0.745)).Drop, simulation.Sample(new Vec(0.5, 0.76)).Drop));
+        Assert.Throws<ArgumentOutOfRangeException>(() => simulation.Sample(new Vec(1.01, 1)));
+    }
+}
