@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using Meniscus.Geometry;
 
@@ -26,6 +27,8 @@ internal sealed unsafe class BlockMatrix(int dimension, BlockPattern pattern, do
 {
     /// <summary>Rows below which a second thread does not pay.</summary>
     public const int Grain = 400;
+
+    private Mat[]? rowSumErrors;
 
     public int Dimension => dimension;
 
@@ -61,6 +64,36 @@ internal sealed unsafe class BlockMatrix(int dimension, BlockPattern pattern, do
         }
     }
 
+    /// <summary>
+    /// Makes products exact for constant fields, given each row's true sum as a diagonal. Where viscosity dwarfs the other
+    /// terms, the rounding of its entries would otherwise act as a drag.
+    /// </summary>
+    public void RestoreRowSums(Vec[] sums, Team team)
+    {
+        var errors = new Mat[sums.Length];
+        team.Split(sums.Length, Grain, (from, to) =>
+        {
+            for (int row = from; row < to; row++)
+            {
+                Span<double> sum = [0, 0, 0, 0, 0, 0, 0, 0, 0];
+                for (int half = row; half < 2 * sums.Length; half += sums.Length)
+                {
+                    for (int slot = pattern.Start[half]; slot < pattern.Start[half + 1]; slot++)
+                    {
+                        for (int c = 0; c < dimension; c++)
+                        {
+                            ReadOnlySpan<float> column = Values.AsSpan((slot * dimension + c) * dimension, dimension);
+                            (sum[3 * c], sum[3 * c + 1], sum[3 * c + 2]) = (sum[3 * c] + column[0], sum[3 * c + 1] + column[1], dimension == 3 ? sum[3 * c + 2] + column[2] : 0);
+                        }
+                    }
+                }
+
+                errors[row] = new Mat(sums[row].X * Vec.Axis(0), sums[row].Y * Vec.Axis(1), sums[row].Z * Vec.Axis(2)) - unit * MemoryMarshal.Cast<double, Mat>(sum)[0];
+            }
+        });
+        rowSumErrors = errors;
+    }
+
     /// <summary>y = A x in the rows [from, to).</summary>
     public void Multiply(ReadOnlySpan<Vec> x, Span<Vec> y, int from, int to)
     {
@@ -71,6 +104,11 @@ internal sealed unsafe class BlockMatrix(int dimension, BlockPattern pattern, do
         else
         {
             Multiply<Space>(x, y, from, to);
+        }
+
+        for (int row = from; rowSumErrors is not null && row < to; row++)
+        {
+            y[row] += rowSumErrors[row] * x[row];
         }
     }
 

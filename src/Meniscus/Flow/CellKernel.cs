@@ -238,7 +238,13 @@ internal sealed unsafe class CellKernel<T>(Momentum momentum, MomentumTerms term
                 }
 
                 AgainstGradients(products, total);
-                Dense.Add(1, scalar + i * N, total, N);
+                double rowSum = 0;
+                for (int j = 0; j < N; j++)
+                {
+                    (total[j], rowSum) = (total[j] + scalar[i * N + j], rowSum + scalar[i * N + j]);
+                }
+
+                momentum.RowSums[space.Nodes(cell)[i]] += new Vec(rowSum, rowSum, rowSum);
                 load[i] -= force + Combine(guess, total);
                 across[4] = BlockFactor<T>.Across(-0.25 * acrossScale * sum);
                 AddRow(RowOf(values, cell, i, places), down, across, total, perUnit);
@@ -293,7 +299,7 @@ internal sealed unsafe class CellKernel<T>(Momentum momentum, MomentumTerms term
     private void AddExtraStrain(int cell, int owned, int form, Lanes* load)
     {
         BlockFactor<T>* down = stackalloc BlockFactor<T>[4], across = stackalloc BlockFactor<T>[4 * N];
-        double* ofGuess = stackalloc double[4];
+        double* ofGuess = stackalloc double[4], ofRadial = stackalloc double[4];
         ReadOnlySpan<int> nodes = space.Nodes(cell);
         ReadOnlySpan<Vec> strain = strains.Strain(form);
         ReadOnlySpan<double> weights = strains.Weights(form);
@@ -302,6 +308,7 @@ internal sealed unsafe class CellKernel<T>(Momentum momentum, MomentumTerms term
         {
             across[entry] = BlockFactor<T>.Across(Load(strain[entry]) * length);
             ofGuess[entry / N] += strain[entry].Dot(momentum.Guess[nodes[entry % N]]);
+            ofRadial[entry / N] += strain[entry].X;
         }
 
         fixed (float* values = momentum.Matrix.Values)
@@ -318,6 +325,9 @@ internal sealed unsafe class CellKernel<T>(Momentum momentum, MomentumTerms term
                     }
 
                     (down[b], load[i]) = (BlockFactor<T>.Down(left * downScale), Dense.Fma(left, -ofGuess[b], load[i]));
+
+                    // Of all uniform flows only a radial one is strained, around the axis.
+                    momentum.RowSums[nodes[i]] += new Vec(left[0] * ofRadial[b], 0);
                 }
 
                 BlockRow<T> row = RowOf(values, cell, i, places);

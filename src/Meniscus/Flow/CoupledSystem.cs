@@ -24,10 +24,27 @@ internal sealed class CoupledSystem
             for (int node = from; node < to; node++)
             {
                 Mat block = momentum.Matrix.Block(momentum.Matrix.Pattern.Diagonal(node));
-                InverseDiagonal[node] = (block + Math.Max(0, -2 * momentum.ConvectionDiagonal[node]) * identity).InverseOn(free[node]);
+                block = momentum.ConvectionDiagonal[node] < 0 ? block - 2 * momentum.ConvectionDiagonal[node] * identity : block;
+                InverseDiagonal[node] = block.InverseOn(free[node]);
             }
         });
+
+        (double sum, double count, double least) = (0, 0, 1);
+        for (int node = 0; node < free.Length; node++)
+        {
+            double share = momentum.MassDiagonal[node] * InverseDiagonal[node].Trace;
+            (sum, count, least) = (sum + share, count + free[node].Trace, free[node].Trace > 0.5 ? double.MinNative(least, share) : least);
+        }
+
+        InertialShare = sum / count;
+        if (least < 1e-3)
+        {
+            momentum.Matrix.RestoreRowSums(momentum.RowSums, team);
+        }
     }
+
+    /// <summary>The mean share of inertia in A's diagonal.</summary>
+    public double InertialShare { get; }
 
     public Momentum Momentum { get; }
 

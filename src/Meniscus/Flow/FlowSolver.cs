@@ -117,18 +117,6 @@ internal sealed class FlowSolver : IPreconditionedSystem
         // Constants per cell hold a second copy of every smooth pressure, which multigrid does not know.
         bool hasCellConstants = system.PressureKinds.AsSpan().Count(-1) > system.Equations.Freedom.Surface.DropCount;
         int limit = Effort != Effort.Multigrid || hasCellConstants ? int.MaxValue : largestDirect;
-        return new ProjectionPreconditioner(system, system.SurfaceStiffness() > Tuning.Get("stiff", 8), InertialShare() < Tuning.Get("visc", 0.05), limit, workspace);
-    }
-
-    /// <summary>The mean share of inertia in A's diagonal.</summary>
-    private double InertialShare()
-    {
-        double sum = 0, count = 0;
-        for (int node = 0; node < system.NodeCount; node++)
-        {
-            (sum, count) = (sum + system.Momentum.MassDiagonal[node] * system.InverseDiagonal[node].Trace, count + system.Free[node].Trace);
-        }
-
-        return sum / count;
+        return new ProjectionPreconditioner(system, system.SurfaceStiffness() > Tuning.Get("stiff", 8), system.InertialShare < Tuning.Get("visc", 0.05), limit, workspace);
     }
 }

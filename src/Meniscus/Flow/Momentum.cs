@@ -24,6 +24,7 @@ internal sealed class Momentum
     {
         (Space, Guess, Matrix) = (space, guess, new BlockMatrix(space.Mesh.Dimension, space.Pattern, TypicalEntry(space.Mesh, terms), workspace));
         (Load, ConvectionDiagonal, MassDiagonal) = (new Vec[space.NodeCount], new double[space.NodeCount], new double[space.NodeCount]);
+        RowSums = new Vec[space.NodeCount];
         int chunks = workspace.Team.Chunks(space.NodeCount, BlockMatrix.Grain / 2);
         workspace.Team.For(chunks, chunk =>
         {
@@ -63,6 +64,9 @@ internal sealed class Momentum
     /// <summary>The mass terms' part of each diagonal entry.</summary>
     public double[] MassDiagonal { get; }
 
+    /// <summary>The sum of each row's blocks in double precision, which is a diagonal matrix.</summary>
+    public Vec[] RowSums { get; }
+
     /// <summary>Keeps the entries within the range of single precision in any units.</summary>
     private static double TypicalEntry(BulkMesh mesh, MomentumTerms terms)
     {
@@ -101,6 +105,7 @@ internal sealed class Momentum
                 {
                     Matrix.AddScalar(Space.Pattern.Slot(nodes[i], Space.Offsets(face.Cell, i)[j]), drag * basis[i] * basis[j]);
                     Load[nodes[i]] -= drag * basis[i] * basis[j] * Guess[nodes[j]];
+                    RowSums[nodes[i]] += drag * basis[i] * basis[j] * new Vec(1, 1, 1);
                 }
             }
         }

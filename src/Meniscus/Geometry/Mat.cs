@@ -14,6 +14,7 @@ internal readonly record struct Mat(Vec X, Vec Y, Vec Z)
 
     public static Mat operator *(in Mat a, in Mat b) => new(a * b.X, a * b.Y, a * b.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Mat operator *(double s, in Mat m) => new(s * m.X, s * m.Y, s * m.Z);
 
     public static Mat operator +(in Mat a, in Mat b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
@@ -48,8 +49,18 @@ internal readonly record struct Mat(Vec X, Vec Y, Vec Z)
             return default;
         }
 
+        if (projector.Trace == 3 || projector == Identity(2))
+        {
+            return projector.Trace == 3 ? Inverse() : 1 / (X.X * Y.Y - X.Y * Y.X) * new Mat(new Vec(Y.Y, -X.Y), new Vec(-Y.X, X.X), default);
+        }
+
         Mat m = projector * (1 / Trace * this) * projector + Identity(3) - projector;
-        var adjugate = new Mat(m.Y.Cross(m.Z), m.Z.Cross(m.X), m.X.Cross(m.Y));
-        return 1 / (Trace * m.X.Dot(adjugate.X)) * (projector * adjugate * projector);
+        return 1 / Trace * (projector * m.Inverse() * projector);
+    }
+
+    private Mat Inverse()
+    {
+        Vec first = Y.Cross(Z);
+        return 1 / X.Dot(first) * new Mat(first, Z.Cross(X), X.Cross(Y));
     }
 }

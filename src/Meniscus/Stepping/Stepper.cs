@@ -131,7 +131,7 @@ internal sealed class Stepper
             $"Contact at t = {state.Time + step:G6}: {where}. Interfaces cannot merge, break or leave the domain. {remedy} a thin film further."));
     }
 
-    private static State Accept(State state, Solution solution, Cut cut, double step, double factor)
+    private State Accept(State state, Solution solution, Cut cut, double step, double factor)
     {
         var move = new Vec[solution.Points.Length];
         for (int vertex = 0; vertex < move.Length; vertex++)
@@ -141,10 +141,13 @@ internal sealed class Stepper
 
         Controls old = state.Controls;
         int kept = Math.Min(2, state.Velocities.Length);
+
+        // Without inertia the velocity at the start says nothing about the flow.
+        Vec[][] past = setup.Case.IsStokes && state.PastSteps.Length == 0 ? [solution.Velocity] : state.Velocities[..kept];
         return state with
         {
             Time = state.Time + step,
-            Velocities = [solution.Velocity, .. state.Velocities[..kept]],
+            Velocities = [solution.Velocity, .. past],
             PastSteps = [step, .. state.PastSteps[..(kept - 1)]],
             Cut = cut,
             DensityCut = solution.Density ?? cut,

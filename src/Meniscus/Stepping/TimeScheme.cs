@@ -51,10 +51,14 @@ internal abstract class TimeScheme(Setup setup)
         return carried;
     }
 
-    /// <summary>The error that the linear solver may leave in the velocity: well below that of the step, however short the step is.</summary>
+    /// <summary>
+    /// The error that the linear solver may leave in the velocity: well below the step's change, however short the step is.
+    /// Without an interface the mesh's error is far smaller, and the solver's must stay below it.
+    /// </summary>
     protected double SolverTolerance(State state, Vec[] guess)
     {
-        double change = Norms.Distance(guess, state.Velocity) / Math.Max(Norms.Rms(guess), double.Epsilon);
-        return Math.Clamp(Tuning.Get("lin", 1e-3) * (state.PastSteps.Length > 0 ? change : 1e-3), 1e-8, Setup.Resolution.Tolerance * Tuning.Get("linmax", 0.1));
+        double change = state.PastSteps.Length > 0 ? Norms.Distance(guess, state.Velocity) / Math.Max(Norms.Rms(guess), double.Epsilon) : 1e-2;
+        double loosest = Setup.Resolution.Tolerance * (state.Surface.DropCount > 0 ? Tuning.Get("linmax", 0.1) : 1e-4);
+        return Math.Max(Math.Min(Tuning.Get("lin", 1e-3) * change, loosest), 1e-8);
     }
 }

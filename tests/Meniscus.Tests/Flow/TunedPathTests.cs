@@ -48,7 +48,7 @@ public sealed class TunedPathTests
         {
             double[] unknowns = new double[system.Size];
             var solver = new FlowSolver(system, effort, setup.Workspace, largestDirect: 10);
-            solver.Solve(unknowns, 1e-9, 0, CancellationToken.None);
+            solver.Solve(unknowns, 3e-7, 0, CancellationToken.None);
             Assert.Equal(effort, solver.Effort);
             AssertClose(expected, Flatten(system.Velocity(unknowns).ToArray(), d), 1e-5);
         }

@@ -16,11 +16,11 @@ public sealed class MovingDropTests
                 "domain={min=[0,0,0],max=[2,2,2]}", "boundary={left=free-slip,front=free-slip,bottom=free-slip}",
                 "drop.1={center=[0,0,0],radii=[1.02^-0.5,1.02^-0.5,1.02]}"],
         };
-        List<Measurement> series = Problems.Named("oscillating-drop", [.. overrides, "time.end=2", "time.step=0.025"]).Run();
+        List<Measurement> series = Problems.Named("oscillating-drop", [.. overrides, "time.end=3.4", "time.step=0.025"]).Run();
         double Stretch(Measurement row) => row.Inner.Max[geometry == "3D" ? 2 : 1] - row.Inner.Max.X;
         double[] zeros = [.. series.Zip(series.Skip(1)).Where(pair => Stretch(pair.First) * Stretch(pair.Second) < 0)
             .Select(pair => double.Lerp(pair.First.Time, pair.Second.Time, Stretch(pair.First) / (Stretch(pair.First) - Stretch(pair.Second))))];
-        Problems.AssertNear(geometry == "2D" ? Math.Sqrt(6 / 1.001) : Math.Sqrt(24 / 3.002), Math.PI / (zeros[1] - zeros[0]), 0.02);
+        Problems.AssertNear(geometry == "2D" ? Math.Sqrt(6 / 1.001) : Math.Sqrt(24 / 3.002), 2 * Math.PI / (zeros[2] - zeros[0]), 0.012);
     }
 
     [Fact]

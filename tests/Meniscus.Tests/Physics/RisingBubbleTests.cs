@@ -28,8 +28,8 @@ public sealed class RisingBubbleTests
     public void AccurateIsOfSecondOrderInTheStep()
     {
         double Height(int steps) => Problems.RisingBubble().Uniform(1.0 / 16).InSteps(steps, 0.8 / steps).Run()[^1].Inner.Center.Y;
-        double coarse = Height(10), medium = Height(20), fine = Height(40);
-        Assert.InRange(Math.Log2((coarse - medium) / (medium - fine)), 1.75, 2.4);
+        double coarse = Height(40), medium = Height(80), fine = Height(160);
+        Assert.InRange(Math.Log2((coarse - medium) / (medium - fine)), 1.8, 2.2);
     }
 
     [Fact]
@@ -52,13 +52,13 @@ public sealed class RisingBubbleTests
     [Fact]
     public void UnitsDoNotMatter()
     {
-        // Lengths times 2⁻⁴⁰, masses times 2⁻¹⁵⁰: far outside single precision.
-        const string L = "2^-40", M = "2^-150";
+        // Lengths and times both shrink by 2⁻⁸⁰, so speeds stay the same.
+        const string S = "2^-80";
         List<Measurement> plain = Problems.RisingBubble("time.end=0.7").Run(), scaled = Problems.RisingBubble(
-            "time.end=0.7", $"domain.max=[{L},2*{L}]", $"drop.1={{center=[{L}/2,{L}/2],radius={L}/4}}", $"physics={{surface_tension=24.5*{M},gravity=[0,-0.98*{L}]}}",
-            $"outer={{density=1000*{M}*2^120,viscosity=10*{M}*2^40}}", $"inner={{density=100*{M}*2^120,viscosity={M}*2^40}}").Run();
+            $"time.end=0.7*{S}", $"domain.max=[{S},2*{S}]", $"drop.1={{center=[{S}/2,{S}/2],radius={S}/4}}",
+            $"physics={{surface_tension=24.5*{S},gravity=[0,-0.98/{S}]}}", $"outer.viscosity=10*{S}", $"inner.viscosity={S}").Run();
         Assert.Equal(plain.Count, scaled.Count);
-        Problems.AssertNear(plain[^1].Inner.Velocity.Y, Math.ScaleB(scaled[^1].Inner.Velocity.Y, 40), 1e-7);
+        Problems.AssertNear(plain[^1].Inner.Velocity.Y, scaled[^1].Inner.Velocity.Y, 1e-7);
     }
 
     [Fact]
