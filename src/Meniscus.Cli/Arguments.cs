@@ -16,7 +16,8 @@ internal sealed class Arguments
         {
             if (words[i] is not ['-', _, ..])
             {
-                Operand = Operand is null ? words[i] : throw Fault($"{Wording.Quote(words[i])} is one argument too many. Put quotes around a value that has spaces.");
+                Operand = Operand is null ? words[i]
+                    : throw Fault($"{Wording.Quote(words[i])} is one argument too many. Put quotes around a value that has spaces.");
                 continue;
             }
 

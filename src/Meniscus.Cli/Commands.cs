@@ -47,8 +47,7 @@ internal sealed class Commands(Arguments arguments, Func<Terminal> console, Canc
         }
         catch (Exception error)
         {
-            bool foreseen = error is SimulationStoppedException or IOException or UnauthorizedAccessException;
-            console().Complain("meniscus: " + (foreseen ? error.Message : "A fault in Meniscus. Please report it with the case file. " + Text.Fault(error)));
+            console().Complain("meniscus: " + Text.Explanation(error));
             return ExitStatus.Stopped;
         }
     }
@@ -86,8 +85,8 @@ internal sealed class Commands(Arguments arguments, Func<Terminal> console, Canc
         }
 
         return Finish(
-            $"{Text.Capital(RunSummary.NameOf(summary.Status))} at t = {Text.Rounded(summary.Last.Time)} after {Text.Count(summary.Steps, "step")} in {Text.Duration(summary.WallSeconds)}"
-            + $" ({Text.Count(summary.Last.Unknowns, "unknown")}, {Text.Bytes(summary.PeakMemoryBytes)}).\n"
+            $"{Text.Capital(RunSummary.NameOf(summary.Status))} at t = {Text.Rounded(summary.Last.Time)} after {Text.Count(summary.Steps, "step")}"
+            + $" in {Text.Duration(summary.WallSeconds)} ({Text.Count(summary.Last.Unknowns, "unknown")}, {Text.Bytes(summary.PeakMemoryBytes)}).\n"
             + Terminal.Table(summary.Figures.FindAll(figure => figure.Leads).ConvertAll<string[]>(
                 figure => [figure.Label, figure.Shown, figure.Time is { } time ? "at t = " + Text.Rounded(time, 4) : ""]))
             + Whereabouts(options),
@@ -104,9 +103,15 @@ internal sealed class Commands(Arguments arguments, Func<Terminal> console, Canc
             $"{arguments.Operand} is valid: {Text.Kind(problem)}.\n\nSettings\n"
             + Terminal.Table(ResolvedSetting.Of(problem, resolution).ConvertAll<string[]>(setting => [setting.Key, setting.Shown]))
             + "\n\nScales and dimensionless numbers\n"
-            + Terminal.Table(Dimensionless.Of(problem).ConvertAll<string[]>(number => [number.Name, Text.Rounded(number.Value, 4), $"{number.Symbol} = {number.Definition}"]))
+            + Terminal.Table(Dimensionless.Of(problem).ConvertAll<string[]>(
+                number => [number.Name, Text.Rounded(number.Value, 4), $"{number.Symbol} = {number.Definition}"]))
             + "\n\nExpected size\n"
-            + Terminal.Table([["unknowns", "about " + Text.Rounded(resolution.EstimatedUnknowns, 2)], ["memory", "about " + Text.Bytes(resolution.EstimatedBytes)], ["steps", steps]]));
+            + Terminal.Table(
+            [
+                ["unknowns", "about " + Text.Rounded(resolution.EstimatedUnknowns, 2)],
+                ["memory", "about " + Text.Bytes(resolution.EstimatedBytes)],
+                ["steps", steps],
+            ]));
     }
 
     private ExitStatus New()
@@ -155,10 +160,8 @@ internal sealed class Commands(Arguments arguments, Func<Terminal> console, Canc
         int levels = arguments.Number(Option.Levels, 2, Convergence.MostLevels) ?? Convergence.DefaultLevels;
         using Study study = Convergence.Plan(Load(), levels, Options("-converge.out"));
         List<ConvergedFigure> figures = Convergence.Execute(study, new StudyProgress(Terminal, Quiet, levels), cancellation);
-        return Finish(
-            (figures.Count == 0 ? Convergence.NoEstimate : Terminal.Table(figures.ConvertAll<string[]>(row => [row.Figure.Label, row.Shown, row.Trend])) + "\n" + Convergence.Caveat)
-            + Whereabouts(study.Options),
-            study.Status);
+        string table = Terminal.Table(figures.ConvertAll<string[]>(row => [row.Figure.Label, row.Shown, row.Trend]));
+        return Finish((figures.Count == 0 ? Convergence.NoEstimate : table + "\n" + Convergence.Caveat) + Whereabouts(study.Options), study.Status);
     }
 
     private static string Whereabouts(RunOptions options) => Path.Combine(options.Folder, ResultFolder.ReportFile) is var report && File.Exists(report)

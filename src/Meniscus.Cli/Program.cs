@@ -44,7 +44,8 @@ internal static class Program
         }
 
         bool live = !Console.IsOutputRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
-        return new Terminal(new StreamWriter(Console.OpenStandardOutput(), encoding), new StreamWriter(Console.OpenStandardError(), encoding), live ? Console.WindowWidth : null);
+        return new Terminal(
+            new StreamWriter(Console.OpenStandardOutput(), encoding), new StreamWriter(Console.OpenStandardError(), encoding), live ? Console.WindowWidth : null);
     }
 
     private static void ListenForSignals()

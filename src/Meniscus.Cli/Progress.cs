@@ -39,7 +39,8 @@ internal sealed class Progress(Terminal terminal, bool quiet, string label = "")
             double left = (now - startedAt) / 1000.0 * (end - time) / (time - startTime);
             string bar = terminal.IsLive && label == "" ? new string('█', (int)(BarLength * time / end)).PadRight(BarLength, '░') : "";
             terminal.Status(
-                label + bar + Text.Exact(Math.Floor(100 * time / end)).PadLeft(3) + "%  t " + Text.Rounded(time, 4).PadRight(7) + " step " + Text.Rounded(simulation.Current.Step, 2).PadRight(7)
+                label + bar + Text.Exact(Math.Floor(100 * time / end)).PadLeft(3) + "%  t " + Text.Rounded(time, 4).PadRight(7)
+                + " step " + Text.Rounded(simulation.Current.Step, 2).PadRight(7)
                 + " volume error " + Text.Rounded(volumeError, 1).PadRight(6) + " " + Text.Duration(left) + " left");
         }
     }

@@ -33,7 +33,8 @@ internal sealed record Usage(string Name, string Operand, string Purpose, Option
 
     public static string Overview =>
         "Meniscus simulates bubbles and drops.\n\nUsage: meniscus COMMAND [options]\n\n"
-        + Terminal.Table([.. Array.ConvertAll<Usage, string[]>(All, usage => [usage.Name + " " + usage.Operand, usage.Purpose]), ["--version", "prints the version"]])
+        + Terminal.Table([.. Array.ConvertAll<Usage, string[]>(All, usage => [usage.Name + " " + usage.Operand, usage.Purpose]),
+        ["--version", "prints the version"]])
         + "\n\nTo begin:\n  meniscus new rising-bubble-2d\n  meniscus run rising-bubble-2d.toml\n\n"
         + "Exit status: 0 finished, 2 bad input, 3 stopped early, 130 interrupted.";
 

@@ -49,7 +49,8 @@ internal static class Headline
             figures.Add(fastestUp.Value >= -fastestDown.Value ? fastestUp : fastestDown);
             for (int axis = top; axis >= (domain.Axisymmetric ? top : 0); axis--)
             {
-                figures.Add(new Figure("final_center_" + series.Axes[axis], "final centre " + series.Axes[axis], body.Center[axis]) { Leads = rises && axis == top });
+                string name = series.Axes[axis];
+                figures.Add(new Figure("final_center_" + name, "final centre " + name, body.Center[axis]) { Leads = rises && axis == top });
             }
 
             figures.Add(new Figure("final_velocity_" + up, "final rise velocity", body.Velocity[top]) { Leads = rises });

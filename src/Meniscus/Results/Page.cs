@@ -60,10 +60,12 @@ internal sealed class Page
 
     /// <summary>Large numbers side by side, each given as its value and its caption.</summary>
     public void Figures(List<string[]> figures) =>
-        Add("<div class=\"figures\">" + string.Concat(figures.ConvertAll(figure => $"<div><b>{Text.Html(figure[0])}</b>{Text.Html(figure[1])}</div>")) + "</div>\n");
+        Add("<div class=\"figures\">"
+            + string.Concat(figures.ConvertAll(figure => $"<div><b>{Text.Html(figure[0])}</b>{Text.Html(figure[1])}</div>")) + "</div>\n");
 
     public void Table(string[] headings, IEnumerable<string> rowsHtml) => Add(
-        "<div class=\"card\"><table><tr><th>" + string.Join("</th><th>", Array.ConvertAll(headings, Text.Html)) + "</th></tr>\n" + string.Concat(rowsHtml) + "</table></div>\n");
+        "<div class=\"card\"><table><tr><th>" + string.Join("</th><th>", Array.ConvertAll(headings, Text.Html)) + "</th></tr>\n"
+        + string.Concat(rowsHtml) + "</table></div>\n");
 
     public void Plots(string heading, List<SvgPlot> plots)
     {

@@ -14,8 +14,9 @@ internal sealed record ResolvedSetting(string Key, string Value, bool Automatic)
     public string Shown { get; private init; } = Value is ['"', .. var text, '"'] ? text : Value;
 
     public static List<ResolvedSetting> Of(SimulationCase problem, Resolution resolution) =>
-        CaseDescription.Settings(problem).ConvertAll(setting => setting.Value != Unstated ? new ResolvedSetting(setting.Key, setting.Value, false) : setting.Key switch
+        CaseDescription.Settings(problem).ConvertAll(setting => setting.Key switch
         {
+            _ when setting.Value != Unstated => new ResolvedSetting(setting.Key, setting.Value, false),
             "mesh.fine" => Chosen(setting.Key, resolution.Fine),
             "mesh.coarse" => Chosen(setting.Key, resolution.Coarse),
             "mesh.resolution" => Chosen(setting.Key, 1),

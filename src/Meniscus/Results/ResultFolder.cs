@@ -74,18 +74,16 @@ internal sealed class ResultFolder : IDisposable
         List<string[]> found = Find(path);
         if (found.Find(file => !IsOurs(Path.Combine(path, file[0]), file[1])) is [string foreign, _])
         {
-            throw new CaseException(
-                "", $"{Path.Combine(path, foreign)} is not as Meniscus wrote it, so it will not be replaced. Move it away, or choose another folder with --out DIR.");
+            throw new CaseException("", $"{Path.Combine(path, foreign)} is not as Meniscus wrote it, so it will not be replaced. "
+                + "Move it away, or choose another folder with --out DIR.");
         }
 
         if (found.Count > 0 && !mayHoldResults)
         {
-            throw EarlierResults(path);
+            throw new CaseException("", $"{path} holds earlier results. Add one of:\n"
+                + "  --overwrite   to replace them\n  --resume      to continue that run\n  --out DIR     to write to another folder");
         }
     }
-
-    public static CaseException EarlierResults(string path) => new(
-        "", $"{path} holds earlier results. Add one of:\n  --overwrite   to replace them\n  --resume      to continue that run\n  --out DIR     to write to another folder");
 
     /// <summary>Writes a whole file or, if that fails, leaves the earlier one as it was.</summary>
     /// <param name="durable">Waits until the disk itself holds the bytes.</param>

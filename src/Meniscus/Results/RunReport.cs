@@ -57,7 +57,8 @@ internal static class RunReport
             Plot("Mean velocity of the inner fluid", false, Array.ConvertAll(moving, axis => "velocity_" + axis));
             Plot("Height", false, "center_" + series.Up, "min_" + series.Up, "max_" + series.Up);
             Plot(Text.Capital(Headline.SphericityName(run.Case.Domain)), false, "sphericity");
-            plots.Add(new SvgPlot("Relative volume error", "time").Add("volume", time, series.VolumeErrors()).Add("restored in the step", time, series["volume_correction"]));
+            plots.Add(new SvgPlot("Relative volume error", "time")
+                .Add("volume", time, series.VolumeErrors()).Add("restored in the step", time, series["volume_correction"]));
             Plot("Surface energy", false, "surface_energy");
         }
 

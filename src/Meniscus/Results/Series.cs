@@ -35,8 +35,6 @@ internal sealed class Series
 
     public string DropsHeader { get; }
 
-    public int Count => rows.Count;
-
     public double[] this[string column]
     {
         get

@@ -40,7 +40,8 @@ internal sealed record Sketch(int Width, double[] Values, int Corners, int[] Ele
             indices[i] = (ushort)small.Elements[i];
         }
 
-        return $"{{\"count\":{small.VertexCount},\"exact\":{(ReferenceEquals(small, this) ? 1 : 0)},\"columns\":[{string.Join(',', columns)}],\"elements\":\"{Base64(indices)}\"}}";
+        return $"{{\"count\":{small.VertexCount},\"exact\":{(ReferenceEquals(small, this) ? 1 : 0)},"
+            + $"\"columns\":[{string.Join(',', columns)}],\"elements\":\"{Base64(indices)}\"}}";
     }
 
     private static string Base64(ushort[] values) => Convert.ToBase64String(MemoryMarshal.AsBytes(values.AsSpan()));
@@ -60,7 +61,8 @@ internal sealed record Sketch(int Width, double[] Values, int Corners, int[] Ele
     private Sketch Clustered(int boxesAlongLongestSide)
     {
         (double Low, double High)[] bounds = [Range(0), Range(1), Range(2)];
-        double side = Math.Max(bounds[0].High - bounds[0].Low, Math.Max(bounds[1].High - bounds[1].Low, bounds[2].High - bounds[2].Low)) / boxesAlongLongestSide;
+        double side = Math.Max(bounds[0].High - bounds[0].Low, Math.Max(bounds[1].High - bounds[1].Low, bounds[2].High - bounds[2].Low))
+            / boxesAlongLongestSide;
         Dictionary<long, int> clusterOfBox = [];
         int[] cluster = new int[VertexCount], members = new int[VertexCount];
         for (int v = 0; v < cluster.Length; v++)

@@ -22,7 +22,8 @@ internal static class Text
         {
             int decimals = size == 0 ? 0 : digits - 1 - (int)Math.Floor(Math.Log10(size));
             double unit = Math.Pow(10, -decimals);
-            return (decimals < 0 ? unit * Math.Round(value / unit) : value + 0.0).ToString("0." + new string('#', Math.Max(0, decimals)), CultureInfo.InvariantCulture);
+            double rounded = decimals < 0 ? unit * Math.Round(value / unit) : value + 0.0;
+            return rounded.ToString("0." + new string('#', Math.Max(0, decimals)), CultureInfo.InvariantCulture);
         }
 
         return value.ToString("0." + new string('#', digits - 1) + "e0", CultureInfo.InvariantCulture);
@@ -46,9 +47,17 @@ internal static class Text
         (problem.Domain.Axisymmetric ? "axisymmetric" : problem.Domain.Dimension == 2 ? "2D" : "3D")
         + $", {Count(problem.Drops.Count, "drop")}, {Wording.Presets[(int)problem.Method.Preset]}";
 
-    /// <summary>An exception that nothing foresaw, in one line for a bug report.</summary>
-    public static string Fault(Exception error) =>
-        $"({error.GetType().Name}: {error.Message} {error.StackTrace?.Split('\n').FirstOrDefault(line => line.Contains("Meniscus.", StringComparison.Ordinal))?.Split('(')[0].Trim()})";
+    /// <summary>An exception's message or, if nothing foresaw it, one line for a bug report.</summary>
+    public static string Explanation(Exception error)
+    {
+        if (error is CaseException or SimulationStoppedException or IOException or UnauthorizedAccessException)
+        {
+            return error.Message;
+        }
+
+        string? place = Array.Find(error.StackTrace?.Split('\n') ?? [], line => line.Contains("Meniscus.", StringComparison.Ordinal));
+        return $"This is a fault in Meniscus; please report it with the case file. ({error.GetType().Name}: {error.Message} {place?.Split('(')[0].Trim()})";
+    }
 
     /// <summary>Text that stays text in an element or a quoted attribute of HTML and XML.</summary>
     public static string Html(string text) =>

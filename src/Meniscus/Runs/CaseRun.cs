@@ -258,7 +258,7 @@ internal sealed class CaseRun : IDisposable
         OutOfMemoryException => $"The memory ran out at t = {Text.Rounded(simulation.Time)}. Use a coarser mesh, or free some memory and add --resume.",
         _ when ResultFolder.IsWriteFailure(error) && (error is not ArgumentException || error == backlog.Failure) =>
             $"Cannot write to {folder.Location}: {error.Message.TrimEnd('.')}. What was written is kept: make room on the disk, then add --resume.",
-        _ => $"A fault in Meniscus stopped the run at t = {Text.Rounded(simulation.Time)}. Please report it with the case file. {Text.Fault(error)}",
+        _ => $"The run stopped at t = {Text.Rounded(simulation.Time)}. {Text.Explanation(error)}",
     };
 
     private void TellWarnings()

@@ -8,6 +8,8 @@ namespace Meniscus.Runs;
 /// <summary>A headline figure at each level, and the error of the finest.</summary>
 internal sealed record ConvergedFigure(Figure Figure, double[] Values, ErrorEstimate Estimate)
 {
+    public const string CsvHeader = "figure,value,error,order,trend\n";
+
     /// <summary>0.90131 ± 2.4e-4: the value down to the error's second digit.</summary>
     public string Shown
     {
@@ -19,6 +21,9 @@ internal sealed record ConvergedFigure(Figure Figure, double[] Values, ErrorEsti
     }
 
     public string Trend => double.IsNaN(Estimate.Order) ? Estimate.Trend : $"{Estimate.Trend}, order {Text.Rounded(Estimate.Order, 2)}";
+
+    public string ToCsv() =>
+        Text.CsvLine([Figure.Name, Text.CsvNumber(Estimate.Value), Text.CsvNumber(Estimate.Error), Text.CsvNumber(Estimate.Order), Estimate.Trend]);
 }
 
 /// <summary>The same case at rising resolution. Each level halves the volume of the cells, and shrinks the steps as much as the lengths.</summary>
@@ -73,15 +78,15 @@ internal static class Convergence
         study.RunInTurn(observer, cancellation);
         static bool Finished(Outcome outcome) => outcome.Status == RunStatus.Finished;
         Outcome[] levels = [.. study.Outcomes.Reverse().SkipWhile(outcome => !Finished(outcome)).TakeWhile(Finished).Reverse()];
-        List<ConvergedFigure> figures = levels.Length < 2 ? [] : levels[^1].Summary!.Figures.FindAll(figure => figure.Name != Headline.VolumeError).ConvertAll(figure =>
+        List<Figure> finest = levels.Length < 2 ? [] : levels[^1].Summary!.Figures;
+        List<ConvergedFigure> figures = finest.FindAll(figure => figure.Name != Headline.VolumeError).ConvertAll(figure =>
         {
             double[] values = [.. levels.Select(level => level.Figure(figure.Name))];
             return new ConvergedFigure(figure, values, ErrorEstimate.Of(values, Ratio(levels[0].Summary!.Case)));
         });
 
         study.Folder.Replace(ResultFolder.LevelsFile, study.ToCsv());
-        study.Folder.Replace(ResultFolder.ConvergeFile, Text.CsvLine(["figure", "value", "error", "order", "trend"]) + string.Concat(figures.Select(
-            row => Text.CsvLine([row.Figure.Name, Text.CsvNumber(row.Estimate.Value), Text.CsvNumber(row.Estimate.Error), Text.CsvNumber(row.Estimate.Order), row.Estimate.Trend]))));
+        study.Folder.Replace(ResultFolder.ConvergeFile, ConvergedFigure.CsvHeader + string.Concat(figures.Select(row => row.ToCsv())));
         study.Folder.Replace(ResultFolder.ReportFile, file => WriteReport(file, study, levels, figures));
         return figures;
     }

@@ -39,7 +39,8 @@ internal sealed class Study : IDisposable
     public Study(string[] keys, List<Member> members, RunOptions options)
     {
         (Keys, Options, cases) = (keys, options, new SimulationCase?[members.Count]);
-        Outcomes = [.. members.Select((member, i) => new Outcome(member, MemberPrefix + (i + 1), RunStatus.Interrupted, "The study ended before this run began."))];
+        Outcomes = [.. members.Select((member, i) =>
+            new Outcome(member, MemberPrefix + (i + 1), RunStatus.Interrupted, "The study ended before this run began."))];
         for (int i = 0; i < cases.Length; i++)
         {
             try
@@ -111,7 +112,9 @@ internal sealed class Study : IDisposable
             + string.Concat(Outcomes.Select(outcome => Text.CsvLine(
             [
                 outcome.Folder, RunSummary.NameOf(outcome.Status), .. outcome.Member.Values,
-                .. outcome.Summary is { } run ? new[] { run.Last.Time, run.Steps, run.Last.Unknowns, Math.Round(run.WallSeconds, 4) }.Select(Text.CsvNumber) : ["", "", "", ""],
+                .. outcome.Summary is { } run
+                    ? new[] { run.Last.Time, run.Steps, run.Last.Unknowns, Math.Round(run.WallSeconds, 4) }.Select(Text.CsvNumber)
+                    : ["", "", "", ""],
                 .. figures.Select(figure => Text.CsvNumber(outcome.Figure(figure.Name))), outcome.Reason.ReplaceLineEndings(" "),
             ])));
     }
@@ -123,7 +126,8 @@ internal sealed class Study : IDisposable
     {
         ResultFolder.Check(options.Folder, options.MayHoldResults);
         string[] earlier = Directory.Exists(options.Folder)
-            ? Array.FindAll(Directory.GetDirectories(options.Folder, MemberPrefix + "*"), path => uint.TryParse(Path.GetFileName(path)[MemberPrefix.Length..], out _))
+            ? Array.FindAll(Directory.GetDirectories(options.Folder, MemberPrefix + "*"),
+                path => uint.TryParse(Path.GetFileName(path)[MemberPrefix.Length..], out _))
             : [];
         Array.ForEach(earlier, path => ResultFolder.Check(path, options.MayHoldResults));
         var folder = new ResultFolder(options.Folder, options.MayHoldResults);
@@ -172,8 +176,7 @@ internal sealed class Study : IDisposable
         }
         catch (Exception error)
         {
-            bool foreseen = error is CaseException or SimulationStoppedException or IOException or UnauthorizedAccessException;
-            outcome = outcome with { Status = RunStatus.Failed, Reason = foreseen ? error.Message : "A fault in Meniscus stopped the run. " + Text.Fault(error) };
+            outcome = outcome with { Status = RunStatus.Failed, Reason = Text.Explanation(error) };
         }
 
         observer.Ended(Outcomes[index] = outcome);

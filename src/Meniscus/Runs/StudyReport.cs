@@ -35,7 +35,9 @@ internal static class StudyReport
                 outcome.Summary is null ? outcome.Folder : $"<a href=\"{outcome.Folder}/{ResultFolder.ReportFile}\">{outcome.Folder}</a>",
                 .. outcome.Member.Values.Select(Text.Html), RunSummary.NameOf(outcome.Status),
                 .. figures.Select(figure => (figure with { Value = outcome.Figure(figure.Name) }).Shown),
-                .. outcome.Summary is { } run ? [Text.Exact(run.Steps), Text.Exact(run.Last.Unknowns), Text.Duration(run.WallSeconds)] : Enumerable.Repeat("-", 3),
+                .. outcome.Summary is { } run
+                    ? [Text.Exact(run.Steps), Text.Exact(run.Last.Unknowns), Text.Duration(run.WallSeconds)]
+                    : Enumerable.Repeat("-", 3),
             ])));
     }
 
@@ -61,7 +63,8 @@ internal static class StudyReport
                         Plot(Text.Capital(Headline.SphericityName(first.Case.Domain)), _ => "sphericity"),
                     ]);
             page.Columns(Page.Settings(
-                "Settings that all runs share", first.Settings.FindAll(setting => Array.TrueForAll(started, other => other.Summary!.Settings.Contains(setting)))));
+                "Settings that all runs share",
+                first.Settings.FindAll(setting => Array.TrueForAll(started, other => other.Summary!.Settings.Contains(setting)))));
         }
 
         page.Close();

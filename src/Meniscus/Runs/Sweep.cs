@@ -43,7 +43,7 @@ internal static class Sweep
         });
     }
 
-    /// <summary>Each figure of the finished runs against the first key, if its values are numbers, with a curve for each combination of the other keys.</summary>
+    /// <summary>Each figure against the first key, if its values are numbers, with a curve for each combination of the other keys.</summary>
     private static List<SvgPlot> FigurePlots(Study study)
     {
         static double X(Outcome outcome) =>

@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Meniscus.Cases;
+using Meniscus.Runs;
 
 namespace Meniscus.Tests.Cli;
 
@@ -45,6 +46,17 @@ public class RunTests : CommandTest
         double[] times = FrameTimes();
         Assert.Equal(13, times.Length);
         Assert.All(times.Index(), frame => Assert.Equal(0.2 * frame.Index / 12, frame.Item, 0.00251));
+    }
+
+    [Fact]
+    public void ADropThatMovesFarEarnsFramesBetweenTheEvenTimes()
+    {
+        SimulationCase problem = CaseFile.Load(CasePath, ["time.end=1000"]).Case;
+        using var simulation = new Simulation(problem, 1);
+        Measurement start = simulation.Current;
+        Measurement Risen(double by) => start with { Time = by, Inner = start.Inner with { Max = start.Inner.Max + new Vec(0, by) } };
+        var schedule = new FrameSchedule(problem, start, 1);
+        Assert.Equal([3, 6, 9], Enumerable.Range(1, 10).Where(k => schedule.IsDue(Risen(0.05 * k))));
     }
 
     [Fact]

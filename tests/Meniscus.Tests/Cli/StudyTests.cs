@@ -34,7 +34,8 @@ public class StudyTests : CommandTest
     {
         Expect(0, command: "converge");
         JsonElement finest = Summary("out/run-3").GetProperty("settings");
-        Assert.Equal([0.0625, 0.125, 48, 0.025], "mesh.fine mesh.coarse mesh.interface_elements time.step".Split(' ').Select(key => finest.GetProperty(key).GetDouble()));
+        Assert.Equal([0.0625, 0.125, 48, 0.025],
+            "mesh.fine mesh.coarse mesh.interface_elements time.step".Split(' ').Select(key => finest.GetProperty(key).GetDouble()));
     }
 
     [Fact]
