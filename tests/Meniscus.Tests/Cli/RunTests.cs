@@ -54,9 +54,9 @@ public class RunTests : CommandTest
         SimulationCase problem = CaseFile.Load(CasePath, ["time.end=1000"]).Case;
         using var simulation = new Simulation(problem, 1);
         Measurement start = simulation.Current;
-        Measurement Risen(double by) => start with { Time = by, Inner = start.Inner with { Max = start.Inner.Max + new Vec(0, by) } };
+        Measurement Moved(Vec by) => start with { Time = by.Y, Inner = start.Inner with { Min = start.Inner.Min + by, Max = start.Inner.Max + by } };
         var schedule = new FrameSchedule(problem, start, 1);
-        Assert.Equal([3, 6, 9], Enumerable.Range(1, 10).Where(k => schedule.IsDue(Risen(0.05 * k))));
+        Assert.Equal([3, 6, 9], Enumerable.Range(1, 10).Where(k => schedule.IsDue(Moved(new Vec(0, 0.05 * k)))));
     }
 
     [Fact]
