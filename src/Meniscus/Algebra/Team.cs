@@ -6,18 +6,19 @@ namespace Meniscus.Algebra;
 /// <summary>
 /// Threads that share loops of a few microseconds. Work is cut into chunks that depend only on the team's size, so
 /// results do not depend on which thread takes which. The caller works too, and never waits for a thread to wake.
+/// Loops may be nested: a thread with nothing to do helps with any that is open.
 /// </summary>
 internal sealed class Team : IDisposable
 {
-    private static readonly long SpinTicks = Stopwatch.Frequency / 2000;
+    private static readonly long SpinTicks = Stopwatch.Frequency / 500;
     private readonly object gate = new();
-    private volatile Job? current;
+    private readonly Job?[] open;
     private volatile bool disposed;
-    private int sleepers;
+    private int sleepers, posted;
 
     public Team(int size)
     {
-        Size = size;
+        (Size, open) = (size, new Job?[8]);
         for (int i = 1; i < size; i++)
         {
             new Thread(Serve) { IsBackground = true, Name = "Meniscus worker" }.Start();
@@ -54,21 +55,56 @@ internal sealed class Team : IDisposable
         }
 
         var job = new Job(chunks, body);
-        current = job;
+        int slot = 0;
+        while (slot < open.Length && Interlocked.CompareExchange(ref open[slot], job, null) is not null)
+        {
+            slot++;
+        }
+
+        Interlocked.Increment(ref posted);
         Wake();
         job.Work();
-        job.Await();
+        if (slot < open.Length)
+        {
+            Volatile.Write(ref open[slot], null);
+        }
+
+        for (int spins = 1; !job.IsDone; spins++)
+        {
+            Help(spins);
+        }
+
+        job.Failure?.Throw();
+    }
+
+    /// <summary>Computes two things side by side.</summary>
+    public (TFirst, TSecond) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second)
+    {
+        (TFirst, TSecond) results = default;
+        For(2, which =>
+        {
+            if (which == 0)
+            {
+                results.Item1 = first();
+            }
+            else
+            {
+                results.Item2 = second();
+            }
+        });
+        return results;
     }
 
     public void Dispose()
     {
         disposed = true;
+        Interlocked.Increment(ref posted);
         Wake();
     }
 
     private void Wake()
     {
-        if (Interlocked.CompareExchange(ref sleepers, 0, 0) > 0)
+        if (Volatile.Read(ref sleepers) > 0)
         {
             lock (gate)
             {
@@ -79,43 +115,43 @@ internal sealed class Team : IDisposable
 
     private void Serve()
     {
-        Job? last = null;
         while (!disposed)
         {
+            int seen = Volatile.Read(ref posted);
             long deadline = Stopwatch.GetTimestamp() + SpinTicks;
-            for (int spins = 1; current == last && Stopwatch.GetTimestamp() < deadline; spins++)
+            for (int spins = 1; spins % 16 != 0 || Stopwatch.GetTimestamp() < deadline; spins++)
             {
-                Pause(spins);
+                Help(spins);
             }
 
-            if (current == last)
+            lock (gate)
             {
-                lock (gate)
+                Interlocked.Increment(ref sleepers);
+                while (Volatile.Read(ref posted) == seen && !disposed)
                 {
-                    Interlocked.Increment(ref sleepers);
-                    while (current == last && !disposed)
-                    {
-                        Monitor.Wait(gate);
-                    }
-
-                    Interlocked.Decrement(ref sleepers);
+                    Monitor.Wait(gate);
                 }
-            }
 
-            (last = current)?.Work();
+                Interlocked.Decrement(ref sleepers);
+            }
         }
     }
 
-    /// <summary>Spins, but now and then offers the core to other threads.</summary>
-    private static void Pause(int spins)
+    /// <summary>Works on the open loops, then spins, and now and then offers the core to other threads.</summary>
+    private void Help(int spins)
     {
-        if (spins % 128 == 0)
+        for (int slot = 0; slot < open.Length; slot++)
+        {
+            Volatile.Read(ref open[slot])?.Work();
+        }
+
+        if (spins % 256 == 0)
         {
             Thread.Yield();
         }
         else
         {
-            Thread.SpinWait(2);
+            Thread.SpinWait(1);
         }
     }
 
@@ -123,11 +159,14 @@ internal sealed class Team : IDisposable
     {
         private int claimed;
         private int done;
-        private ExceptionDispatchInfo? failure;
+
+        public bool IsDone => Volatile.Read(ref done) == chunks;
+
+        public ExceptionDispatchInfo? Failure { get; private set; }
 
         public void Work()
         {
-            for (int chunk; (chunk = Interlocked.Increment(ref claimed) - 1) < chunks;)
+            for (int chunk; Volatile.Read(ref claimed) < chunks && (chunk = Interlocked.Increment(ref claimed) - 1) < chunks;)
             {
                 try
                 {
@@ -135,21 +174,11 @@ internal sealed class Team : IDisposable
                 }
                 catch (Exception exception)
                 {
-                    failure = ExceptionDispatchInfo.Capture(exception);
+                    Failure = ExceptionDispatchInfo.Capture(exception);
                 }
 
                 Interlocked.Increment(ref done);
             }
-        }
-
-        public void Await()
-        {
-            for (int spins = 1; Volatile.Read(ref done) < chunks; spins++)
-            {
-                Pause(spins);
-            }
-
-            failure?.Throw();
         }
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace Meniscus.Algebra;
 
 /// <summary>The threads of one simulation, and the large arrays that it reuses from solve to solve.</summary>
@@ -32,6 +34,7 @@ internal sealed class Workspace(Team team)
         private List<T[]> free = [];
         private List<T[]> taken = [];
 
+        [MethodImpl(MethodImplOptions.Synchronized)]
         public T[] Take(long length)
         {
             int best = -1;

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Meniscus.Algebra;
 using Meniscus.Geometry;
 
@@ -13,10 +14,11 @@ internal sealed class CoupledSystem
     private readonly double[] surface;
     private readonly Vec[] change;
 
-    public CoupledSystem(Momentum momentum, Mat[] free, Sparse<Vec> divergence, Sparse<Vec> flux, SurfaceEquations equations, double tension, double step, Team team)
+    public CoupledSystem(Momentum momentum, Mat[] free, Couplings couplings, SurfaceEquations equations, double tension, double step, Team team)
     {
-        (Momentum, Free, Divergence, Flux, Equations, Tension, Step, this.team) = (momentum, free, divergence, flux, equations, tension, step, team);
-        (Gradient, surface, InverseDiagonal) = (divergence.Transposed(), new double[flux.RowCount], new Mat[free.Length]);
+        (Momentum, Free, Equations, Tension, Step, this.team) = (momentum, free, equations, tension, step, team);
+        (Divergence, Gradient, Flux, PressureKinds) = (couplings.Divergence, couplings.Gradient, couplings.Flux, couplings.Pressure.Kinds);
+        (surface, InverseDiagonal) = (new double[Flux.RowCount], new Mat[free.Length]);
         change = new Vec[free.Length];
         team.Split(free.Length, BlockMatrix.Grain, (from, to) =>
         {
@@ -74,7 +76,7 @@ internal sealed class CoupledSystem
     public int Size => 3 * NodeCount + Divergence.RowCount;
 
     /// <summary>As <see cref="LinearProblem.Kinds"/>.</summary>
-    public required int[] PressureKinds { get; init; }
+    public int[] PressureKinds { get; }
 
     public Span<Vec> Velocity(double[] vector) => vector.AsVecs(NodeCount);
 
@@ -84,7 +86,7 @@ internal sealed class CoupledSystem
     public void Multiply(double[] x, double[] result, bool loaded)
     {
         int chunks = team.Chunks(NodeCount, BlockMatrix.Grain);
-        bool changed = loaded && !Velocity(x).SequenceEqual(Momentum.Guess);
+        bool changed = loaded && !MemoryMarshal.AsBytes(Velocity(x)).SequenceEqual(MemoryMarshal.AsBytes(Momentum.Guess.AsSpan()));
         for (int node = 0; node < change.Length && changed; node++)
         {
             change[node] = Velocity(x)[node] - Momentum.Guess[node];
@@ -141,7 +143,7 @@ internal sealed class CoupledSystem
     /// <summary>About the largest ratio of the surface's restoring force to A's diagonal, by a few power iterations.</summary>
     public double SurfaceStiffness()
     {
-        var field = new Vec[NodeCount];
+        Vec[] field = change;
         for (int row = 0; row < surface.Length; row++)
         {
             surface[row] = (uint)row * 2654435761u / (double)uint.MaxValue - 0.5;

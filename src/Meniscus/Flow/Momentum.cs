@@ -25,7 +25,7 @@ internal sealed class Momentum
         (Space, Guess, Matrix) = (space, guess, new BlockMatrix(space.Mesh.Dimension, space.Pattern, TypicalEntry(space.Mesh, terms), workspace));
         (Load, ConvectionDiagonal, MassDiagonal) = (new Vec[space.NodeCount], new double[space.NodeCount], new double[space.NodeCount]);
         RowSums = new Vec[space.NodeCount];
-        int chunks = workspace.Team.Chunks(space.NodeCount, BlockMatrix.Grain / 2);
+        int chunks = workspace.Team.Size == 1 ? 1 : Math.Clamp(space.NodeCount / (space.Mesh.Dimension == 2 ? 400 : 4000), 2, 3 * workspace.Team.Size);
         workspace.Team.For(chunks, chunk =>
         {
             // A thread fills its own rows from all cells that reach them, so sums do not depend on the threads.

@@ -38,19 +38,8 @@ internal sealed class ProjectionPreconditioner : IPreconditioner
         constraints = stiff ? system.Divergence.Above(system.Flux) : system.Divergence;
         transposed = stiff ? constraints.Transposed() : system.Gradient;
         (multipliers, correction, guess) = (new double[constraints.RowCount], new double[constraints.RowCount], new Vec[system.NodeCount]);
-        Sparse<double> schur = Sparse<double>.Build(constraints.RowCount, constraints.RowCount, team, FillSchur);
-        int pressures = system.Divergence.RowCount, constants = system.PressureKinds.AsSpan().Count(-1);
-        int[] kinds = new int[schur.RowCount], surface = stiff ? system.Equations.Freedom.Groups : [0], groups = new int[constants + surface.Length];
-        Array.Fill(kinds, -1);
-        system.PressureKinds.CopyTo(kinds, 0);
-        for (int k = 0; k < groups.Length; k++)
-        {
-            groups[k] = k < constants ? k : constants + surface[k - constants];
-        }
-
-        inverse = new LinearProblem(schur, kinds, groups, IsSymmetric: true).Invert(largestDirect, workspace, (int)Tuning.Get("cycles", 1));
-        relaxation = new Relaxation(system, viscous, largestDirect, workspace);
-        PressureWeights = new double[inverse.IsExact ? 0 : pressures];
+        (inverse, relaxation) = team.Both(() => Schur(stiff).Invert(largestDirect, workspace), () => new Relaxation(system, viscous, largestDirect, workspace));
+        PressureWeights = new double[inverse.IsExact ? 0 : system.Divergence.RowCount];
         team.Split(PressureWeights.Length, BlockMatrix.Grain, WeighPressures);
     }
 
@@ -60,11 +49,12 @@ internal sealed class ProjectionPreconditioner : IPreconditioner
     {
         SetMultiplierLoad(residual);
         inverse.Solve(multipliers, accuracy);
+
+        // A force is left to Krylov's method: D⁻¹ would make a poor velocity of it.
+        bool divergenceAlone = !residual.AsSpan(0, 3 * system.NodeCount).ContainsAnyExcept(0.0);
         ForNodes((from, to) =>
         {
-            // A force is left to Krylov's method: D⁻¹ would make a poor velocity of it.
             Span<Vec> velocity = system.Velocity(result);
-            bool divergenceAlone = !system.Velocity(residual).ContainsAnyExcept(default(Vec));
             for (int node = from; node < to; node++)
             {
                 velocity[node] = divergenceAlone ? system.InverseDiagonal[node] * transposed.Combine(node, multipliers) : default;
@@ -148,6 +138,21 @@ internal sealed class ProjectionPreconditioner : IPreconditioner
                 values[row] = sign * constraints.Dot(row, guess);
             }
         });
+
+    /// <summary>Z. The pressure's constants and the interface's unknowns are never coarsened.</summary>
+    private LinearProblem Schur(bool stiff)
+    {
+        int constants = system.PressureKinds.AsSpan().Count(-1);
+        int[] kinds = new int[constraints.RowCount], surface = stiff ? system.Equations.Freedom.Groups : [0], groups = new int[constants + surface.Length];
+        Array.Fill(kinds, -1);
+        system.PressureKinds.CopyTo(kinds, 0);
+        for (int k = 0; k < groups.Length; k++)
+        {
+            groups[k] = k < constants ? k : constants + surface[k - constants];
+        }
+
+        return new LinearProblem(Sparse<double>.Build(kinds.Length, kinds.Length, team, FillSchur), kinds, groups, IsSymmetric: true);
+    }
 
     private void FillSchur(int unknown, RowBuilder<double> row)
     {

@@ -46,13 +46,13 @@ internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
         }
 
         // The vertices slide along the predicted shape to keep their present spacing.
-        sliding = Equations(freedom, new SurfaceShapes(surface.Points, ahead, ahead, ahead, ahead) { KeepSpacing = Tuning.Get("keep", 1) > 0 });
+        sliding = Equations(freedom, new SurfaceShapes(surface.Points, ahead, ahead, ahead, ahead) { KeepSpacing = true });
         return surface with { Points = sliding.Move([]) };
     }
 
     public override Solution Solve(State state, SurfaceFreedom freedom, SurfaceMesh predicted, double step, CancellationToken cancellation)
     {
-        Solution solution = SolveOn(predicted.Points, state.Extrapolate(step, (int)Tuning.Get("wind", 1)), state.Extrapolate(step, 2), state, freedom, step, cancellation);
+        Solution solution = SolveOn(predicted.Points, state.Extrapolate(step, 1), state.Extrapolate(step, 2), state, freedom, step, cancellation);
         double mismatch = Mismatch(state, predicted, solution, step);
 
         // A step that cannot be shortened is solved again, on the interface just found.
@@ -105,9 +105,9 @@ internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
             history[node] = (state.Velocity[node] + memory * (state.Velocity[node] - before[node])) / effective;
         }
 
-        var shapes = new SurfaceShapes(shape, shape, shape, origin, CarriedByWalls(freedom, origin, effective, time)) { KeepSpacing = !freedom.IsVector && Tuning.Get("keep", 1) > 0 };
-        SurfaceEquations equations = Equations(freedom, shapes, sliding);
-        Cut cut = CutAt(state, shape);
+        var shapes = new SurfaceShapes(shape, shape, shape, origin, CarriedByWalls(freedom, origin, effective, time)) { KeepSpacing = !freedom.IsVector };
+        (SurfaceEquations equations, Cut cut) = Setup.Team.Both(() => Equations(freedom, shapes, sliding), () => CutAt(state, shape));
+        Setup.Clock.Lap(Phase.Cutting);
         var linear = new LinearStep(Setup, state, cut, equations, new Inertia(cut, 1 / effective, cut, 0, history, wind), guess, effective, time);
         return linear.Result(equations.Move(linear.Solve(SolverTolerance(state, guess), cancellation)), null);
     }

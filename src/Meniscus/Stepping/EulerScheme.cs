@@ -23,7 +23,7 @@ internal sealed class EulerScheme(Setup setup) : TimeScheme(setup)
     public override Solution Solve(State state, SurfaceFreedom freedom, SurfaceMesh predicted, double step, CancellationToken cancellation)
     {
         bool lagged = Setup.Method.Density == DensityTiming.Lagged || Setup.Inner.Density == Setup.Case.Outer.Density;
-        Vec[] guess = state.Extrapolate(step, (int)Tuning.Get("guess", 1)), ahead = state.Surface.Points[..];
+        Vec[] guess = state.Extrapolate(step, 1), ahead = state.Surface.Points[..];
         for (int vertex = 0; vertex < ahead.Length && state.PastSteps.Length > 0; vertex++)
         {
             ahead[vertex] += Math.Min(1, step / state.PastSteps[0]) * state.LastMove[vertex];
@@ -50,7 +50,9 @@ internal sealed class EulerScheme(Setup setup) : TimeScheme(setup)
         Vec[] now = state.Surface.Points, history = Array.ConvertAll(state.Velocity, velocity => velocity / step);
         var shapes = new SurfaceShapes(now, now, conservative ? ahead : now, now, CarriedByWalls(freedom, now, step, state.Time + step));
         var inertia = new Inertia(density, 0.5 / step, state.DensityCut, 0.5 / step, history, state.Velocity);
-        var linear = new LinearStep(Setup, state, state.Cut, Equations(freedom, shapes), inertia, guess, step, state.Time + step);
+        SurfaceEquations equations = Equations(freedom, shapes);
+        Setup.Clock.Lap(Phase.Interface);
+        var linear = new LinearStep(Setup, state, state.Cut, equations, inertia, guess, step, state.Time + step);
         double tolerance = SolverTolerance(state, guess);
         Vec[] points = conservative ? Iterate(linear, shapes, tolerance, cancellation) : linear.Equations.Move(linear.Solve(tolerance, cancellation));
         return linear.Result(points, density);
@@ -85,6 +87,7 @@ internal sealed class EulerScheme(Setup setup) : TimeScheme(setup)
             double[] next = mixer.Next(MemoryMarshal.Cast<Vec, double>(shapes.To), MemoryMarshal.Cast<Vec, double>(points));
             shapes = shapes with { To = next.AsVecs(points.Length).ToArray() };
             linear.Equations = Equations(linear.Equations.Freedom, shapes, linear.Equations);
+            Setup.Clock.Lap(Phase.Interface);
         }
 
         throw new StepFailedException("the iteration for the interface's normals did not converge");

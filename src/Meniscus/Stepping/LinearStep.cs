@@ -31,22 +31,21 @@ internal sealed class LinearStep
     public LinearStep(Setup setup, State state, Cut cut, SurfaceEquations equations, Inertia inertia, Vec[] guess, double step, double time)
     {
         (this.setup, gravity, restSpeed) = (setup, setup.StillGravity(time), Math.Max(setup.Scales.Rest, 1e-3 * state.Controls.PeakSpeed));
-        (VelocitySpace space, Team team, bool accurate) = (state.Space, setup.Team, setup.Method.Preset == Preset.Accurate);
-        var terms = new MomentumTerms(Masses(space, inertia, time), setup.Density(inertia.Density), setup.Viscosity(cut), inertia.Wind, Skew: !accurate, Stabilised: accurate);
-        VelocityConstraints constraints = space.Constraints(setup.Boundaries, setup.Axisymmetric);
-        guess = guess[..];
-        constraints.Impose(guess, time);
-        RequireFinite(guess, space, "the velocity of a boundary", time);
-        var momentum = new Momentum(space, terms, guess, setup.Boundaries, setup.Workspace);
-        pressure = new PressureSpace(cut, setup.Method, setup.IsClosed);
-        innerSlope = accurate ? (setup.Inner.Density - setup.Case.Outer.Density) * gravity : default;
-        Divergence.AddLifting(pressure, space, innerSlope, momentum.Load);
-        system = new CoupledSystem(
-            momentum, constraints.Free, Divergence.Assemble(pressure, space, team), SurfaceFlux.Assemble(equations.Freedom, cut, space, team),
-            equations, cut.Surface.DropCount > 0 ? setup.Case.SurfaceTension : 0, step, team)
-        { PressureKinds = pressure.Kinds };
+        VelocitySpace space = state.Space;
+        (Couplings couplings, Momentum momentum) = setup.Team.Both(
+            () => new Couplings(cut, space, equations.Freedom, setup.Method, setup.IsClosed, setup.Team),
+            () => AssembleMomentum(space, cut, inertia, guess[..], time));
+        pressure = couplings.Pressure;
+        if (IsAccurate)
+        {
+            innerSlope = (setup.Inner.Density - setup.Case.Outer.Density) * gravity;
+            Divergence.AddLifting(pressure, space, innerSlope, momentum.Load);
+        }
+
+        double tension = cut.Surface.DropCount > 0 ? setup.Case.SurfaceTension : 0;
+        system = new CoupledSystem(momentum, space.Constraints(setup.Boundaries, setup.Axisymmetric).Free, couplings, equations, tension, step, setup.Team);
         unknowns = new double[system.Size];
-        guess.CopyTo(system.Velocity(unknowns));
+        momentum.Guess.CopyTo(system.Velocity(unknowns));
         setup.Clock.Lap(Phase.Assembly);
         solver = new FlowSolver(system, state.Controls.Effort, setup.Workspace);
         setup.Clock.Lap(Phase.Preconditioner);
@@ -58,18 +57,24 @@ internal sealed class LinearStep
         set => system.Equations = value;
     }
 
-    public int Iterations => solver.Iterations;
+    private bool IsAccurate => setup.Method.Preset == Preset.Accurate;
 
     /// <summary>The values of a formula at the nodes.</summary>
     public static Vec[] Interpolate(VectorField? field, VelocitySpace space, double time, string name)
     {
         var values = new Vec[space.NodeCount];
-        for (int node = 0; field is not null && node < values.Length; node++)
+        int distinct = field is null ? 0 : field.IsUniform ? 1 : values.Length;
+        for (int node = 0; node < distinct; node++)
         {
-            values[node] = node > 0 && field.IsUniform ? values[0] : field.Evaluate(space.Points[node], time);
+            values[node] = field!.Evaluate(space.Points[node], time);
         }
 
-        RequireFinite(values, space, name, time);
+        RequireFinite(values.AsSpan(0, distinct), space, name, time);
+        if (distinct == 1)
+        {
+            Array.Fill(values, values[0]);
+        }
+
         return values;
     }
 
@@ -105,6 +110,14 @@ internal sealed class LinearStep
                     $"At t = {time:G6}, {name} has no finite value at {space.Points[node].Describe(space.Mesh.Dimension)}. Correct its formula."));
             }
         }
+    }
+
+    private Momentum AssembleMomentum(VelocitySpace space, Cut cut, Inertia inertia, Vec[] guess, double time)
+    {
+        space.Constraints(setup.Boundaries, setup.Axisymmetric).Impose(guess, time);
+        RequireFinite(guess, space, "the velocity of a boundary", time);
+        var terms = new MomentumTerms(Masses(space, inertia, time), setup.Density(inertia.Density), setup.Viscosity(cut), inertia.Wind, Skew: !IsAccurate, Stabilised: IsAccurate);
+        return new Momentum(space, terms, guess, setup.Boundaries, setup.Workspace);
     }
 
     private MassTerm[] Masses(VelocitySpace space, Inertia inertia, double time)

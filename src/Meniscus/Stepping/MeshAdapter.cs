@@ -35,7 +35,8 @@ internal sealed class MeshAdapter(Setup setup)
         if (IsClassic)
         {
             bool resolved = Array.TrueForAll(state.Cut.Parts, part => !IsTooLarge(state.Space.Mesh, part.Cell, resolution.FineByDrop[part.Drop]));
-            return resolved ? state : Move(state, PapersMesh(state.Cut));
+            Cut cut = resolved ? state.Cut : PapersMesh(state.Cut);
+            return resolved ? state : Move(state, cut.Mesh, cut);
         }
 
         BulkMesh mesh = state.Space.Mesh;
@@ -44,19 +45,21 @@ internal sealed class MeshAdapter(Setup setup)
             return state;
         }
 
-        SizeSource[] sources = Sources(predicted, state.LastMove, state.PastSteps.Length > 0 ? step / state.PastSteps[0] : 0);
-        Forest forest = Refinement.Grow(setup.Roots, resolution.Coarse, sources, mesh, FlowWishes(state));
+        double movesPerStep = state.PastSteps.Length > 0 ? step / state.PastSteps[0] : 0;
+        (SizeSource[] sources, double[] wishes) = setup.Team.Both(() => Sources(predicted, state.LastMove, movesPerStep), () => FlowWishes(state));
+        Forest forest = Refinement.Grow(setup.Roots, resolution.Coarse, sources, mesh, wishes);
         state = state with { Controls = state.Controls with { MeshAge = 0 } };
         bool same = forest.Cells.Length == mesh.Forest.Cells.Length && forest.Splits().AsSpan().SequenceEqual(mesh.Forest.Splits());
-        return same ? state : Move(state, setup.Cut(new BulkMesh(forest, setup.Team), state.Surface));
+        return same ? state : Move(state, new BulkMesh(forest, setup.Team), null);
     }
 
     private static bool IsTooLarge(BulkMesh mesh, int cell, double size) => Refinement.IsTooLarge(mesh.Volumes[cell], size, mesh.Dimension);
 
-    private State Move(State state, Cut cut)
+    /// <param name="known">The interface cut with the new mesh, if that is at hand.</param>
+    private State Move(State state, BulkMesh mesh, Cut? known)
     {
-        var space = new VelocitySpace(cut.Mesh, setup.Team);
-        Cut density = state.DensityCut == state.Cut ? cut : setup.Cut(cut.Mesh, state.DensityCut.Surface);
+        (VelocitySpace space, Cut cut) = setup.Team.Both(() => new VelocitySpace(mesh, setup.Team), () => known ?? setup.Cut(mesh, state.Surface));
+        Cut density = state.DensityCut == state.Cut ? cut : setup.Cut(mesh, state.DensityCut.Surface);
         Vec[][] velocities = space.Transfer(state.Space, state.Velocities);
         if (setup.Method.Preset == Preset.Conservative)
         {

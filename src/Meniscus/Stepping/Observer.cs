@@ -23,7 +23,9 @@ internal sealed class Observer
     {
         (this.setup, state) = (setup, advance.State);
         Coefficients weights = setup.Method.Preset == Preset.Classic ? setup.Method.Coefficients : Coefficients.Exact;
-        var bodies = new Bodies(state.Cut, state.Space, state.Velocity, state.Pressure, setup.Boundaries, weights);
+        (Bodies bodies, double kinetic) = setup.Team.Both(
+            () => new Bodies(state.Cut, state.Space, state.Velocity, state.Pressure, setup.Boundaries, weights),
+            () => Energy.Kinetic(state.Space, state.Velocity, setup.Density(state.DensityCut), setup.Team));
         pressureLevel = setup.IsClosed ? -bodies.MeanOuterPressure : 0;
         BodyIntegrals all = BodyIntegrals.Empty;
         foreach (BodyIntegrals drop in bodies.Drops)
@@ -44,7 +46,7 @@ internal sealed class Observer
             Inner = Describe(all, bodies.MeanOuterPressure),
             Drops = Array.ConvertAll(bodies.Drops, drop => Describe(drop, bodies.MeanOuterPressure)),
             MaxSpeed = Norms.Max(state.Velocity),
-            KineticEnergy = Turn * Energy.Kinetic(state.Space, state.Velocity, setup.Density(state.DensityCut), setup.Team),
+            KineticEnergy = Turn * kinetic,
             SurfaceEnergy = Turn * setup.Case.SurfaceTension * (all.Area - all.WettedByCosine),
             ElementRatio = largest / smallest,
             Unknowns = advance.Unknowns,

@@ -20,19 +20,11 @@ internal abstract class TimeScheme(Setup setup)
     /// <summary>The step of the backward Euler method that weighs the new velocity as this scheme does.</summary>
     public abstract double EffectiveStep(State state, double step);
 
-    protected SurfaceEquations Equations(SurfaceFreedom freedom, SurfaceShapes shapes, SurfaceEquations? like = null)
-    {
-        var equations = new SurfaceEquations(freedom, shapes, Setup.Axisymmetric, Setup.Workspace, like);
-        Setup.Clock.Lap(Phase.Interface);
-        return equations;
-    }
+    protected SurfaceEquations Equations(SurfaceFreedom freedom, SurfaceShapes shapes, SurfaceEquations? like = null) =>
+        new(freedom, shapes, Setup.Axisymmetric, Setup.Workspace, like);
 
-    protected Cut CutAt(State state, Vec[] points)
-    {
-        Cut cut = points == state.Surface.Points ? state.Cut : Setup.Cut(state.Space.Mesh, state.Surface with { Points = points });
-        Setup.Clock.Lap(Phase.Cutting);
-        return cut;
-    }
+    protected Cut CutAt(State state, Vec[] points) =>
+        points == state.Surface.Points ? state.Cut : Setup.Cut(state.Space.Mesh, state.Surface with { Points = points });
 
     /// <summary>The points, with those on a moving wall carried along with it.</summary>
     protected Vec[] CarriedByWalls(SurfaceFreedom freedom, Vec[] points, double step, double time)
@@ -57,8 +49,8 @@ internal abstract class TimeScheme(Setup setup)
     /// </summary>
     protected double SolverTolerance(State state, Vec[] guess)
     {
-        double change = state.PastSteps.Length > 0 ? Norms.Distance(guess, state.Velocity) / Math.Max(Norms.Rms(guess), double.Epsilon) : 1e-2;
-        double loosest = Setup.Resolution.Tolerance * (state.Surface.DropCount > 0 ? Tuning.Get("linmax", 0.1) : 1e-4);
-        return Math.Max(Math.Min(Tuning.Get("lin", 1e-3) * change, loosest), 1e-8);
+        double change = state.PastSteps.Length > 0 ? Norms.Distance(guess, state.Velocity) / Math.Max(Norms.Rms(guess), double.Epsilon) : 1e-3;
+        double share = Order == 1 ? 2e-2 : Tuning.Get("lin", 3e-3), loosest = Setup.Resolution.Tolerance * (state.Surface.DropCount == 0 ? 1e-4 : Order == 1 ? 2 : Tuning.Get("linmax", 0.2));
+        return Math.Max(Math.Min(share * change, loosest), 1e-8);
     }
 }

@@ -2,7 +2,6 @@ using Meniscus.Algebra;
 using Meniscus.Cutting;
 using Meniscus.Flow;
 using Meniscus.Geometry;
-using Meniscus.Spaces;
 using Meniscus.Stepping;
 using Meniscus.Tests.Physics;
 
@@ -39,10 +38,9 @@ public sealed class TunedPathTests
         (Setup setup, State state, Momentum momentum, PlainAssembly plain) = Assemble(d, d == 2 ? 8 : 3, skew: true, tension, team);
         Vec[] x = state.Surface.Points;
         var equations = new SurfaceEquations(setup.Freedom(state.Surface), new SurfaceShapes(x, x, x, x, x), false, setup.Workspace);
-        var pressure = new PressureSpace(state.Cut, setup.Method, closed: true);
         Mat[] free = state.Space.Constraints(setup.Boundaries, false).Free;
-        Sparse<Vec> divergence = Divergence.Assemble(pressure, state.Space, team), flux = SurfaceFlux.Assemble(equations.Freedom, state.Cut, state.Space, team);
-        var system = new CoupledSystem(momentum, free, divergence, flux, equations, tension, Step, team) { PressureKinds = pressure.Kinds };
+        var couplings = new Couplings(state.Cut, state.Space, equations.Freedom, setup.Method, closed: true, team);
+        var system = new CoupledSystem(momentum, free, couplings, equations, tension, Step, team);
         double[] expected = SolvePlainly(system, plain, d)[..(d * free.Length)];
         foreach (Effort effort in Enum.GetValues<Effort>())
         {
