@@ -1,3 +1,5 @@
+using Meniscus.Geometry;
+
 namespace Meniscus.Algebra;
 
 /// <summary>A coarse space by smoothed aggregation (Vaněk, Mandel and Brezina, 1996), which holds the constant of each kind of unknown.</summary>
@@ -57,7 +59,7 @@ internal static class Aggregation
             double strongest = 0;
             for (int k = 0; k < columns.Length; k++)
             {
-                strongest = double.MaxNative(strongest, kinds[columns[k]] == kinds[unknown] ? -values[k] * scale[columns[k]] : 0);
+                strongest = Fast.Max(strongest, kinds[columns[k]] == kinds[unknown] ? -values[k] * scale[columns[k]] : 0);
             }
 
             for (int k = 0; k < columns.Length; k++)

@@ -140,7 +140,7 @@ internal sealed unsafe class BlockMatrix(int dimension, BlockPattern pattern, do
             double* source = (double*)(x + column[k]);
             if (T.D == 2)
             {
-                first = Vector256.MultiplyAddEstimate(Widen(block), Vector256.Shuffle(Vector128.Load(source).ToVector256Unsafe(), Vector256.Create(0, 0, 1, 1)), first);
+                first = Fast.MultiplyAdd(Widen(block), Vector256.Shuffle(Vector128.Load(source).ToVector256Unsafe(), Vector256.Create(0, 0, 1, 1)), first);
             }
             else
             {

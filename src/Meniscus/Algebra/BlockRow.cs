@@ -43,7 +43,7 @@ internal readonly unsafe struct BlockRow<T>(float* values, BlockPattern pattern,
     {
         float* block = left + ((places[j] >> 1) + (places[j] & 1) * toRight) * T.D * T.D;
         Vector256<float> identity = T.D == 2 ? Vector256.Create(1f, 0, 0, 1, 0, 0, 0, 0) : Vector256.Create(1f, 0, 0, 0, 1, 0, 0, 0);
-        Vector256<float> sum = Vector256.MultiplyAddEstimate(down1->Lanes, across1->Lanes, Vector256.MultiplyAddEstimate(down2->Lanes, across2->Lanes, identity * diagonal));
+        Vector256<float> sum = Fast.MultiplyAdd(down1->Lanes, across1->Lanes, Fast.MultiplyAdd(down2->Lanes, across2->Lanes, identity * diagonal));
         if (T.D == 2)
         {
             (Vector128.Load(block) + sum.GetLower()).Store(block);

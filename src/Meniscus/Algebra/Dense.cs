@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using Meniscus.Geometry;
 
 namespace Meniscus.Algebra;
 
@@ -13,7 +14,7 @@ internal static unsafe class Dense
     /// <summary>a b + c.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector256<double> Fma(Vector256<double> a, double b, Vector256<double> c) =>
-        Vector256.MultiplyAddEstimate(a, Vector256.Create(b), c);
+        Fast.MultiplyAdd(a, Vector256.Create(b), c);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(double* x, double* y, int count)
@@ -22,8 +23,8 @@ internal static unsafe class Dense
         int i = 0;
         for (; i + 8 <= count; i += 8)
         {
-            even = Vector256.MultiplyAddEstimate(Vector256.Load(x + i), Vector256.Load(y + i), even);
-            odd = Vector256.MultiplyAddEstimate(Vector256.Load(x + i + 4), Vector256.Load(y + i + 4), odd);
+            even = Fast.MultiplyAdd(Vector256.Load(x + i), Vector256.Load(y + i), even);
+            odd = Fast.MultiplyAdd(Vector256.Load(x + i + 4), Vector256.Load(y + i + 4), odd);
         }
 
         double sum = Vector256.Sum(even + odd);

@@ -114,7 +114,7 @@ internal sealed class Clipper(BulkMesh mesh, SurfaceMesh surface)
         Vector256<double> least = polygon[0].InCell, most = least;
         for (int k = 1; k < count; k++)
         {
-            (least, most) = (Vector256.MinNative(least, polygon[k].InCell), Vector256.MaxNative(most, polygon[k].InCell));
+            (least, most) = (Fast.Min(least, polygon[k].InCell), Fast.Max(most, polygon[k].InCell));
         }
 
         return (least, most);

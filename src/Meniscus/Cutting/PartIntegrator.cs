@@ -60,7 +60,7 @@ internal sealed class PartIntegrator(Cut cut)
         {
             foreach (ref readonly Corner corner in cut.Corners(cut.Pieces[piece]))
             {
-                nearest = Vector256.MaxNative(nearest, corner.InCell);
+                nearest = Fast.Max(nearest, corner.InCell);
             }
         }
 

@@ -35,7 +35,7 @@ internal sealed class CoupledSystem
         for (int node = 0; node < free.Length; node++)
         {
             double share = momentum.MassDiagonal[node] * InverseDiagonal[node].Trace;
-            (sum, count, least) = (sum + share, count + free[node].Trace, free[node].Trace > 0.5 ? double.MinNative(least, share) : least);
+            (sum, count, least) = (sum + share, count + free[node].Trace, free[node].Trace > 0.5 ? Fast.Min(least, share) : least);
         }
 
         InertialShare = sum / count;

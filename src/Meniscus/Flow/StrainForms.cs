@@ -114,7 +114,7 @@ internal sealed class StrainForms(VelocitySpace space, MomentumTerms terms)
         double fastest = 0;
         foreach (int node in space.Nodes(cell))
         {
-            fastest = double.MaxNative(fastest, terms.Wind[node].LengthSquared);
+            fastest = Fast.Max(fastest, terms.Wind[node].LengthSquared);
         }
 
         terms.Density.Moments(cell, scratch);

@@ -16,6 +16,9 @@ internal sealed record SurfaceShapes(Vec[] Metric, Vec[] From, Vec[] To, Vec[] O
     /// some way in every step, however short, which undoes local refinement.
     /// </summary>
     public bool KeepSpacing { get; init; }
+
+    /// <summary>For each element, ε in a surface diffusion −ε Δκ that adds to the motion and keeps the volume; null for none.</summary>
+    public double[]? Smoothing { get; init; }
 }
 
 /// <summary>
@@ -127,9 +130,14 @@ internal sealed class SurfaceEquations
     /// <summary>⟨X − origin, χ ν⟩, for the test function of corner a and the motion of corner b.</summary>
     private void AddMotion(int unknown, int element, int a, int b, RowBuilder<double> row)
     {
+        int other = Freedom.Surface.Element(element)[b];
+        if (shapes.KeepSpacing && Freedom.Curvatures(other) is var (curvature, last) && curvature < last)
+        {
+            row[curvature] -= (shapes.Smoothing?[element] ?? 0) * stiffness[9 * element + 3 * a + b];
+        }
+
         if (a == b || axisymmetric)
         {
-            int other = Freedom.Surface.Element(element)[b];
             Vec weight = Weight(unknown, element, a, b);
             Load[unknown] -= weight.Dot(shapes.Start[other] - shapes.Origin[other]);
             for ((int move, int end) = Freedom.Moves(other); move < end; move++)

@@ -23,8 +23,8 @@ internal readonly record struct Bounds(Vec Min, Vec Max)
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bounds With(in Bounds b) => new(
-        new Vec(double.MinNative(Min.X, b.Min.X), double.MinNative(Min.Y, b.Min.Y), double.MinNative(Min.Z, b.Min.Z)),
-        new Vec(double.MaxNative(Max.X, b.Max.X), double.MaxNative(Max.Y, b.Max.Y), double.MaxNative(Max.Z, b.Max.Z)));
+        new Vec(Fast.Min(Min.X, b.Min.X), Fast.Min(Min.Y, b.Min.Y), Fast.Min(Min.Z, b.Min.Z)),
+        new Vec(Fast.Max(Max.X, b.Max.X), Fast.Max(Max.Y, b.Max.Y), Fast.Max(Max.Z, b.Max.Z)));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool Meets(in Bounds b, double margin) =>
@@ -35,14 +35,14 @@ internal readonly record struct Bounds(Vec Min, Vec Max)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double DistanceSquared(Vec p)
     {
-        double x = double.MaxNative(double.MaxNative(Min.X - p.X, p.X - Max.X), 0);
-        double y = double.MaxNative(double.MaxNative(Min.Y - p.Y, p.Y - Max.Y), 0);
-        double z = double.MaxNative(double.MaxNative(Min.Z - p.Z, p.Z - Max.Z), 0);
+        double x = Fast.Max(Fast.Max(Min.X - p.X, p.X - Max.X), 0);
+        double y = Fast.Max(Fast.Max(Min.Y - p.Y, p.Y - Max.Y), 0);
+        double z = Fast.Max(Fast.Max(Min.Z - p.Z, p.Z - Max.Z), 0);
         return x * x + y * y + z * z;
     }
 
     /// <summary>The least product of a point of the box with <paramref name="v"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LeastDot(Vec v) =>
-        double.MinNative(Min.X * v.X, Max.X * v.X) + double.MinNative(Min.Y * v.Y, Max.Y * v.Y) + double.MinNative(Min.Z * v.Z, Max.Z * v.Z);
+        Fast.Min(Min.X * v.X, Max.X * v.X) + Fast.Min(Min.Y * v.Y, Max.Y * v.Y) + Fast.Min(Min.Z * v.Z, Max.Z * v.Z);
 }

@@ -93,16 +93,16 @@ internal static class Proximity
         for (int k = 1; k < first.Length; k++)
         {
             double height = direction.Dot(first[k] - first[0]);
-            (low, high) = (double.MinNative(low, height), double.MaxNative(high, height));
+            (low, high) = (Fast.Min(low, height), Fast.Max(high, height));
         }
 
         foreach (Vec corner in second)
         {
             double height = direction.Dot(corner - first[0]);
-            (otherLow, otherHigh) = (double.MinNative(otherLow, height), double.MaxNative(otherHigh, height));
+            (otherLow, otherHigh) = (Fast.Min(otherLow, height), Fast.Max(otherHigh, height));
         }
 
-        double gap = double.MaxNative(otherLow - high, low - otherHigh);
+        double gap = Fast.Max(otherLow - high, low - otherHigh);
         return gap > 0 && gap * gap > margin * margin * direction.LengthSquared;
     }
 }

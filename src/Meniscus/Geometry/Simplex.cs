@@ -70,7 +70,7 @@ internal static class Simplex
     /// <summary>The least barycentric coordinate, which is negative outside the cell.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Depth(Vector256<double> lambda, int dimension) =>
-        double.MinNative(double.MinNative(lambda[0], lambda[1]), dimension == 3 ? double.MinNative(lambda[2], lambda[3]) : lambda[2]);
+        Fast.Min(Fast.Min(lambda[0], lambda[1]), dimension == 3 ? Fast.Min(lambda[2], lambda[3]) : lambda[2]);
 
     /// <summary>The leg h of the right-angled isosceles simplex of this volume, h^d / d!.</summary>
     public static double Size(double volume, int dimension) =>

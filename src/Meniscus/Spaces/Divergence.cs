@@ -28,7 +28,7 @@ internal static class Divergence
             double largest = 0;
             foreach (ref Vec entry in row.Values)
             {
-                largest = double.MaxNative(largest, entry.LengthSquared);
+                largest = Fast.Max(largest, entry.LengthSquared);
             }
 
             row.Drop(1e-26 * largest, static (entry, bound) => entry.LengthSquared <= bound);

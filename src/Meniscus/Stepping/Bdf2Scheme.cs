@@ -11,11 +11,6 @@ namespace Meniscus.Stepping;
 /// </summary>
 internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
 {
-    // Wiggles grow when the fluid slips past the vertices by more than this share of an edge in a step.
-    private static readonly double SafeSlip = Tuning.Get("slip", 0.7);
-
-    // The share of an edge by which the new interface may miss the predicted one.
-    private static readonly double SafeMiss = Tuning.Get("miss", 0.2);
     private SurfaceEquations? sliding;
 
     public override int Order => 2;
@@ -52,14 +47,16 @@ internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
 
     public override Solution Solve(State state, SurfaceFreedom freedom, SurfaceMesh predicted, double step, CancellationToken cancellation)
     {
-        Solution solution = SolveOn(predicted.Points, state.Extrapolate(step, 1), state.Extrapolate(step, 2), state, freedom, step, cancellation);
-        double mismatch = Mismatch(state, predicted, solution, step);
+        Vec[] wind = state.Extrapolate(step, 1);
+        var slip = new Slip(predicted, state.Space, wind, step, state.LastMove, Ratio(state, step));
+        Solution solution = SolveOn(predicted.Points, wind, state.Extrapolate(step, 2), slip, state, freedom, step, cancellation);
+        double mismatch = slip.Mismatch(solution.Points);
 
         // A step that cannot be shortened is solved again, on the interface just found.
-        for (int pass = 0; pass < 1 && mismatch > 1.2 && Setup.Resolution.Step is not null && double.IsFinite(mismatch); pass++)
+        if (mismatch > 1.2 && Setup.Resolution.Step is not null && double.IsFinite(mismatch))
         {
             Setup.Workspace.Release();
-            Solution again = SolveOn(solution.Points, solution.Velocity, solution.Velocity, state, freedom, step, cancellation);
+            Solution again = SolveOn(solution.Points, solution.Velocity, solution.Velocity, slip, state, freedom, step, cancellation);
             solution = again with { Iterations = solution.Iterations + again.Iterations };
         }
 
@@ -91,7 +88,7 @@ internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
         Setup.Dimension == 2 && !Setup.Axisymmetric ? Math.Sqrt(state.StartVolumes[drop] / Math.PI)
         : Math.Cbrt(state.StartVolumes[drop] * (Setup.Axisymmetric ? 1.5 : 0.75 / Math.PI));
 
-    private Solution SolveOn(Vec[] shape, Vec[] wind, Vec[] guess, State state, SurfaceFreedom freedom, double step, CancellationToken cancellation)
+    private Solution SolveOn(Vec[] shape, Vec[] wind, Vec[] guess, Slip slip, State state, SurfaceFreedom freedom, double step, CancellationToken cancellation)
     {
         double ratio = Ratio(state, step), memory = ratio * ratio / (1 + 2 * ratio), effective = EffectiveStep(state, step), time = state.Time + step;
         Vec[] origin = state.Surface.Points[..], history = new Vec[wind.Length], before = state.Velocities[Math.Min(1, state.PastSteps.Length)];
@@ -105,40 +102,14 @@ internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
             history[node] = (state.Velocity[node] + memory * (state.Velocity[node] - before[node])) / effective;
         }
 
-        var shapes = new SurfaceShapes(shape, shape, shape, origin, CarriedByWalls(freedom, origin, effective, time)) { KeepSpacing = !freedom.IsVector };
+        var shapes = new SurfaceShapes(shape, shape, shape, origin, CarriedByWalls(freedom, origin, effective, time))
+        {
+            KeepSpacing = !freedom.IsVector,
+            Smoothing = slip.Smoothing(effective / step),
+        };
         (SurfaceEquations equations, Cut cut) = Setup.Team.Both(() => Equations(freedom, shapes, sliding), () => CutAt(state, shape));
         Setup.Clock.Lap(Phase.Cutting);
         var linear = new LinearStep(Setup, state, cut, equations, new Inertia(cut, 1 / effective, cut, 0, history, wind), guess, effective, time);
         return linear.Result(equations.Move(linear.Solve(SolverTolerance(state, guess), cancellation)), null);
-    }
-
-    /// <summary>The worst slip or miss on any element, over its safe value.</summary>
-    private double Mismatch(State state, SurfaceMesh predicted, Solution solution, double step)
-    {
-        var slip = new Vec[predicted.Points.Length];
-        for (int vertex = 0; vertex < slip.Length; vertex++)
-        {
-            int cell = state.Space.Mesh.Locate(predicted.Points[vertex]);
-            Vec velocity = state.Space.Evaluate(solution.Velocity, cell, state.Space.Mesh.Barycentric(cell, predicted.Points[vertex]));
-            slip[vertex] = step * velocity - Ratio(state, step) * state.LastMove[vertex];
-        }
-
-        double worst = 0, worstMiss = 0;
-        for (int element = 0; element < predicted.ElementCount; element++)
-        {
-            Vec normal = predicted.ScaledNormal(element), meanSlip = default, miss = default;
-            foreach (int vertex in predicted.Element(element))
-            {
-                (meanSlip, miss) = (meanSlip + slip[vertex], miss + solution.Points[vertex] - predicted.Points[vertex]);
-            }
-
-            double edge = Setup.Dimension * (Setup.Dimension == 2 ? normal.Length : Math.Sqrt(normal.Length * 4 / Math.Sqrt(3)));
-            worst = Math.Max(worst, meanSlip.Cross(normal.Unit).Length / (SafeSlip * edge));
-            worstMiss = Math.Max(worstMiss, Math.Sqrt(Math.Abs(miss.Dot(normal.Unit)) / (SafeMiss * edge)));
-        }
-
-        if (Tuning.Get("trace", 0) > 0) { Console.Error.Write($"slip {worst:F2} miss {worstMiss:F2} "); }
-        Setup.Clock.Lap(Phase.Interface);
-        return Math.Max(worst, worstMiss);
     }
 }

@@ -1,4 +1,3 @@
-using Meniscus.Algebra;
 using Meniscus.Cutting;
 using Meniscus.Flow;
 using Meniscus.Spaces;

@@ -57,7 +57,7 @@ internal sealed record Resolution(
             (length, fine[drop]) = (Math.Min(length, own), FineFor(Math.Min(own, shortest / 2)));
 
             // Shorter edges would carry wiggles that the bulk mesh cannot feel; classic takes the paper's.
-            double edge = Math.Min(fine[drop] * (d == 2 ? (classic ? 1.57 : Tuning.Get("edge", 0.45)) : (classic ? 1.1 : Tuning.Get("edge", 0.6))), own / (d == 2 ? 5 : 3));
+            double edge = Math.Min(fine[drop] * (d == 2 ? (classic ? 1.57 : Tuning.Get("edge", 0.4)) : (classic ? 1.1 : Tuning.Get("edge", 0.6))), own / (d == 2 ? 5 : 3));
             double count = stated.InterfaceElements ?? Math.Ceiling(area / (d == 2 ? edge : Math.Sqrt(3) / 4 * edge * edge));
             (elements[drop], spacing[drop]) = ((int)Math.Min(count, int.MaxValue), d == 2 ? area / count : Math.Sqrt(area / count * 4 / Math.Sqrt(3)));
             cells += fine[drop] < coarse ? area * 4 * fine[drop] / CellVolume(fine[drop], d) : 0;

@@ -126,6 +126,11 @@ internal sealed class Stepper
             throw new StepFailedException(where);
         }
 
+        if (setup.Walls.Distance(place, out int patch) <= films.Max() && SurfaceCare.LetsFluidThrough(setup, patch, place, state.Time))
+        {
+            throw SurfaceCare.Leaving(setup, "a drop", patch, place, state.Time + step);
+        }
+
         string remedy = IsAutomatic ? "A higher mesh.resolution follows" : "A smaller time.step and a finer mesh follow";
         throw new SimulationStoppedException(FormattableString.Invariant(
             $"Contact at t = {state.Time + step:G6}: {where}. Interfaces cannot merge, break or leave the domain. {remedy} a thin film further."));

@@ -106,14 +106,21 @@ internal static class SurfaceCare
     /// <summary>Stops the run if the interface ends on a boundary that fluid passes through.</summary>
     public static void RequireInside(Setup setup, SurfaceFreedom freedom, double time)
     {
-        foreach ((int vertex, int patch, Vec normal) in freedom.Touching)
+        foreach ((int vertex, int patch, _) in freedom.Touching)
         {
-            Vec point = freedom.Surface.Points[vertex], velocity = setup.Boundaries[patch].Value?.Evaluate(point, time) ?? default;
-            if (setup.Boundaries[patch].Type == BoundaryType.Open || Math.Abs(velocity.Dot(normal)) > 0.2 * velocity.Length)
+            if (LetsFluidThrough(setup, patch, freedom.Surface.Points[vertex], time))
             {
-                throw new SimulationStoppedException(FormattableString.Invariant(
-                    $"At t = {time:G6}, drop {freedom.Surface.VertexDrop[vertex] + 1} reaches the boundary {setup.Case.Domain.BoundaryNames[patch]} at {point.Describe(setup.Dimension)}, where fluid passes through. Keep the drops clear of it."));
+                throw Leaving(setup, $"drop {freedom.Surface.VertexDrop[vertex] + 1}", patch, freedom.Surface.Points[vertex], time);
             }
         }
     }
+
+    public static bool LetsFluidThrough(Setup setup, int patch, Vec point, double time)
+    {
+        Vec velocity = setup.Boundaries[patch].Value?.Evaluate(point, time) ?? default;
+        return setup.Boundaries[patch].Type == BoundaryType.Open || setup.Walls.Along(setup.Walls.Project(point), velocity).Length < 0.98 * velocity.Length;
+    }
+
+    public static SimulationStoppedException Leaving(Setup setup, string drop, int patch, Vec point, double time) => new(FormattableString.Invariant(
+        $"At t = {time:G6}, {drop} reaches the {(setup.Boundaries[patch].Type == BoundaryType.Open ? "open " : "")}boundary {setup.Case.Domain.BoundaryNames[patch]} at {point.Describe(setup.Dimension)}, where fluid passes through. Interfaces cannot leave the domain: make it longer, or end earlier."));
 }

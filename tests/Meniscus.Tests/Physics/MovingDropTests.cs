@@ -61,7 +61,7 @@ public sealed class MovingDropTests
 
     [Theory]
     [InlineData("free-slip", "touches the wall top")]
-    [InlineData("open", "top")]
+    [InlineData("open", "reaches the open boundary top")]
     public void ABubbleThatReachesABoundaryStopsWithThePlace(string lid, string words)
     {
         SimulationCase problem = Problems.RisingBubble($"boundary.top={lid}", "drop.1.center=[0.5,1.7]", "time.end=60", "mesh.fine=1/16");
