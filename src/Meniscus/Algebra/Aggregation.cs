@@ -5,7 +5,8 @@ namespace Meniscus.Algebra;
 /// <summary>A coarse space by smoothed aggregation (Vaněk, Mandel and Brezina, 1996), which holds the constant of each kind of unknown.</summary>
 internal static class Aggregation
 {
-    private static readonly double Strong = Tuning.Get("strong", 0.4), Damping = Tuning.Get("omega", 0.67);
+    // A link is strong from this share of its row's strongest on.
+    private const double Strong = 0.4, Damping = 2.0 / 3;
 
     /// <summary>From the coarse unknowns to the fine ones, the uncoarsened ones last; null if there would be hardly fewer.</summary>
     public static Sparse<double>? Prolongation(LinearProblem problem, Team team)

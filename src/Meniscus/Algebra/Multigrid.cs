@@ -27,7 +27,6 @@ internal sealed class Multigrid : IInverse
         }
 
         Sparse<double> galerkin = restriction.Times(matrix, team).Times(prolongation, team);
-        if (Tuning.Get("trace", 0) > 1) { Console.Error.WriteLine($"amg {n} {matrix.Column.Length} P {prolongation.Column.Length} -> {galerkin.RowCount} {galerkin.Column.Length}"); }
         coarse = (problem with { Matrix = galerkin, Kinds = kinds }).Invert(largestDirect, workspace, cycles: 2);
     }
 
@@ -58,7 +57,6 @@ internal sealed class Multigrid : IInverse
             Dense.Add(-1, solution, before);
             if (Dense.Dot(before, before) <= accuracy * accuracy * Dense.Dot(solution, solution))
             {
-                if (Tuning.Get("trace", 0) > 1) { Console.Error.WriteLine($"cycles {cycle + 1}"); }
                 return;
             }
 

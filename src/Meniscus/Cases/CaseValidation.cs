@@ -46,6 +46,11 @@ internal static class CaseValidation
             warnings.Add("There is no [[drop]], so the settings of the inner fluid and the interface have no effect.");
         }
 
+        if (problem.Domain.Dimension == 3 && problem.Method.Pressure is PressureElement.P0 or PressureElement.P1PlusP0)
+        {
+            warnings.Add("On tetrahedra a constant pressure per cell is not inf-sup stable: the pressure may show a chequerboard, and the velocity converges more slowly. Prefer method.pressure = \"p1\".");
+        }
+
         if (problem.IsStokes && problem.Gravity is not null)
         {
             warnings.Add("physics.gravity has no effect, because the densities are zero. physics.force acts per volume instead.");

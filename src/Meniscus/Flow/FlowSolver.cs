@@ -28,7 +28,7 @@ internal sealed class FlowSolver : IPreconditionedSystem
     {
         (this.system, this.workspace, Effort, product) = (system, workspace, effort, workspace.Doubles(system.Size));
         (gmres, correction) = (new Gmres(workspace, restart: 40), workspace.Doubles(system.Size));
-        this.largestDirect = largestDirect ?? (int)Tuning.Get("direct", IsPlane ? 3000 : 400);
+        this.largestDirect = largestDirect ?? (IsPlane ? 700 : 400);
         preconditioner = Precondition();
     }
 
@@ -54,7 +54,7 @@ internal sealed class FlowSolver : IPreconditionedSystem
             if (Iterations == 0 || Effort != Effort.Multigrid)
             {
                 system.Multiply(x, product, loaded: true);
-                Correct(x, Tuning.Get("pacc", 1e-4));
+                Correct(x, accuracy: 1e-4);
             }
 
             // About as many iterations as the next preconditioner costs.
@@ -84,7 +84,7 @@ internal sealed class FlowSolver : IPreconditionedSystem
             system.Pressure(product)[row] = system.Divergence.Dot(row, system.Velocity(x));
         }
 
-        Correct(x, 1e-8);
+        Correct(x, accuracy: 1e-8);
     }
 
     public void Residual(double[] x, double[] result)
@@ -117,6 +117,6 @@ internal sealed class FlowSolver : IPreconditionedSystem
         // Constants per cell hold a second copy of every smooth pressure, which multigrid does not know.
         bool hasCellConstants = system.PressureKinds.AsSpan().Count(-1) > system.Equations.Freedom.Surface.DropCount;
         int limit = Effort != Effort.Multigrid || hasCellConstants ? int.MaxValue : largestDirect;
-        return new ProjectionPreconditioner(system, system.SurfaceStiffness() > Tuning.Get("stiff", 8), system.InertialShare < Tuning.Get("visc", 0.05), limit, workspace);
+        return new ProjectionPreconditioner(system, stiff: system.SurfaceStiffness() > 8, viscous: system.InertialShare < 0.05, limit, workspace);
     }
 }

@@ -119,7 +119,7 @@ internal sealed class ProjectionPreconditioner : IPreconditioner
     private void WeighPressures(int from, int to)
     {
         // A smooth error in the pressure drives far less than that of one unknown.
-        double smoothness = Tuning.Get("pw", 1e-3);
+        const double smoothness = 1e-3;
         for (int row = from; row < to; row++)
         {
             for (int k = constraints.Start[row]; k < constraints.Start[row + 1]; k++)

@@ -1,4 +1,3 @@
-using Meniscus.Algebra;
 using Meniscus.Cutting;
 using Meniscus.Flow;
 using Meniscus.Surface;
@@ -32,7 +31,7 @@ internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
             int drop = surface.VertexDrop[vertex];
             double stiffness = Setup.Case.SurfaceTension > 0 ? step / Setup.Scales.CapillaryTime(Radius(state, drop)) : 0;
             Vec deformation = freedom.Free[vertex] * (state.LastMove[vertex] - drift[drop]);
-            ahead[vertex] += Ratio(state, step) * (state.LastMove[vertex] - stiffness * stiffness / (Tuning.Get("damp", 4) + stiffness * stiffness) * deformation);
+            ahead[vertex] += Ratio(state, step) * (state.LastMove[vertex] - stiffness * stiffness / (4 + stiffness * stiffness) * deformation);
         }
 
         if (freedom.IsVector)

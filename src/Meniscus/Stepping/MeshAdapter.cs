@@ -11,8 +11,14 @@ namespace Meniscus.Stepping;
 /// <summary>Keeps the bulk mesh fine at the interface and where the flow needs it, and moves the fields to each new mesh.</summary>
 internal sealed class MeshAdapter(Setup setup)
 {
-    // A mesh is kept for at most this many steps, and is made fine where the interface will be in a few.
-    private const int Lifetime = 10;
+    // A mesh is kept for at most so many steps, and is made fine where the interface will be in a few.
+    private const int Lifetime = 10, LookAhead = 3;
+
+    // Cells shrink once the interface's edges are shorter than usual by this factor.
+    private const double Reluctance = 1.3;
+
+    // The jump of the velocity's derivative overstates its error by about this factor.
+    private const double Overestimate = 5;
     private readonly Resolution resolution = setup.Resolution;
 
     private bool IsClassic => setup.Method.Preset == Preset.Classic;
@@ -109,7 +115,7 @@ internal sealed class MeshAdapter(Setup setup)
         for (int vertex = 0; vertex < sizes.Length; vertex++)
         {
             int drop = surface.VertexDrop[vertex];
-            sizes[vertex] = resolution.FineByDrop[drop] * Math.Clamp(Tuning.Get("follow", 1.3) * sizes[vertex] / resolution.SpacingByDrop[drop], resolution.SmallestShare, 1);
+            sizes[vertex] = resolution.FineByDrop[drop] * Math.Clamp(Reluctance * sizes[vertex] / resolution.SpacingByDrop[drop], resolution.SmallestShare, 1);
         }
 
         return sizes;
@@ -136,7 +142,7 @@ internal sealed class MeshAdapter(Setup setup)
         List<SizeSource> sources = [];
         for (int vertex = 0; vertex < sizes.Length; vertex++)
         {
-            Vec ahead = Tuning.Get("ahead", 3) * movesPerStep * move[vertex];
+            Vec ahead = LookAhead * movesPerStep * move[vertex];
             sources.Add(new SizeSource(surface.Points[vertex], sizes[vertex]));
             if (ahead.Length > 0.1 * sizes[vertex])
             {
@@ -162,8 +168,8 @@ internal sealed class MeshAdapter(Setup setup)
     private double[] FlowWishes(State state)
     {
         double speed = Norms.Max(state.Velocity) * setup.Scales.Speed(state) / Norms.Rms(state.Velocity);
-        double allowed = Tuning.Get("flow", 5) * Math.Pow(resolution.Fine / resolution.Length, 3) * speed;
-        double finest = resolution.Fine * (resolution.SmallestShare < 1 && setup.Dimension == 2 ? Tuning.Get("finest", 0.5) : 1);
+        double allowed = Overestimate * Math.Pow(resolution.Fine / resolution.Length, 3) * speed;
+        double finest = resolution.Fine * (resolution.SmallestShare < 1 && setup.Dimension == 2 ? 0.5 : 1);
         double[] wishes = VelocityError.ByCell(state.Space, state.Velocity, state.Cut, setup.Team);
         for (int cell = 0; cell < wishes.Length; cell++)
         {

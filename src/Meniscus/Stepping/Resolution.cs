@@ -1,4 +1,3 @@
-using Meniscus.Algebra;
 using Meniscus.Bulk;
 using Meniscus.Geometry;
 using Meniscus.Surface;
@@ -10,6 +9,8 @@ namespace Meniscus.Stepping;
 internal sealed record Resolution(
     double Fine, double Coarse, IReadOnlyList<int> InterfaceElements, double? Step, double Tolerance, long EstimatedUnknowns, long EstimatedBytes)
 {
+    public const double UsualTolerance = 5e-4;
+
     // Keys of faces hold three vertices in 21 bits each.
     private const double MostUnknowns = 1.5e7;
 
@@ -38,7 +39,7 @@ internal sealed record Resolution(
         bool classic = problem.Method.Preset == Preset.Classic;
         Vec extent = domain.Max - domain.Min;
         double shortest = Math.Min(extent.X, d == 2 ? extent.Y : Math.Min(extent.Y, extent.Z)), factor = stated.Resolution ?? 1;
-        double cellsPerLength = factor * (classic ? 8 : d == 2 ? Tuning.Get("cells", 5.6) : Tuning.Get("cells", 4));
+        double cellsPerLength = factor * (classic ? 8 : d == 2 ? 5.6 : 4);
         double coarse = stated.Coarse ?? AutomaticCoarse(problem, shortest / (factor * (drops == 0 ? 2 : 1)));
         int[] bricks = new int[d];
         double rootVolume = d == 2 ? 1 / 2.0 : 1 / 6.0, length = drops == 0 ? shortest / 4 : shortest / 2;
@@ -57,7 +58,7 @@ internal sealed record Resolution(
             (length, fine[drop]) = (Math.Min(length, own), FineFor(Math.Min(own, shortest / 2)));
 
             // Shorter edges would carry wiggles that the bulk mesh cannot feel; classic takes the paper's.
-            double edge = Math.Min(fine[drop] * (d == 2 ? (classic ? 1.57 : Tuning.Get("edge", 0.4)) : (classic ? 1.1 : Tuning.Get("edge", 0.6))), own / (d == 2 ? 5 : 3));
+            double edge = Math.Min(fine[drop] * (d == 2 ? (classic ? 1.57 : 0.4) : (classic ? 1.1 : 0.6)), own / (d == 2 ? 5 : 3));
             double count = stated.InterfaceElements ?? Math.Ceiling(area / (d == 2 ? edge : Math.Sqrt(3) / 4 * edge * edge));
             (elements[drop], spacing[drop]) = ((int)Math.Min(count, int.MaxValue), d == 2 ? area / count : Math.Sqrt(area / count * 4 / Math.Sqrt(3)));
             cells += fine[drop] < coarse ? area * 4 * fine[drop] / CellVolume(fine[drop], d) : 0;
@@ -66,13 +67,13 @@ internal sealed record Resolution(
 
         double unknowns = 4.5 * cells, bytes = 1e8 + (d == 2 ? 1000 : 1800) * unknowns + 6000 * allElements;
         CheckFits(stated, unknowns, bytes, allElements > unknowns);
-        double tolerance = problem.Time.Tolerance ?? Tuning.Get("tol", problem.Method.Preset == Preset.Accurate ? 5e-4 : 1e-4);
+        double tolerance = problem.Time.Tolerance ?? (problem.Method.Preset == Preset.Accurate ? UsualTolerance : UsualTolerance / 5);
         return new Resolution(drops == 0 ? FineFor(length) : fine.Min(), coarse, elements, problem.Time.Step, tolerance, (long)unknowns, (long)bytes)
         {
             FineByDrop = fine,
             SpacingByDrop = spacing,
             Length = length,
-            SmallestShare = stated.Fine is not null || classic ? 1 : Tuning.Get("share", d == 2 ? 0.125 : 0.5),
+            SmallestShare = stated.Fine is not null || classic ? 1 : d == 2 ? 0.125 : 0.5,
             Bricks = bricks,
         };
     }
@@ -88,7 +89,7 @@ internal sealed record Resolution(
             return Math.Max(largest, problem.Mesh.Fine ?? 0);
         }
 
-        double wanted = side / Tuning.Get("coarse", 4);
+        double wanted = side / 4;
         return problem.Mesh.Fine is double fine ? fine * Math.Pow(2, Math.Max(0, Math.Floor(Math.Log2(1.2 * wanted / fine)))) : wanted;
     }
 

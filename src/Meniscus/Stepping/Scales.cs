@@ -54,7 +54,7 @@ internal sealed class Scales
     /// <summary>The root-mean-square speed that errors are held against: the present one, unless the flow is just starting or dying away.</summary>
     public double Speed(State state)
     {
-        double starting = Tuning.Get("outlook", 20) * FirstStep - state.Time;
+        double starting = 20 * FirstStep - state.Time;
         double speed = Math.Max(Norms.Rms(state.Velocity), starting > 0 ? Norms.Rms(state.Extrapolate(starting, 1)) : 0);
         return Math.Max(Math.Max(speed, 0.3 * state.Controls.PeakSpeed), 10 * Rest);
     }

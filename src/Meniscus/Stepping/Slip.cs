@@ -1,4 +1,3 @@
-using Meniscus.Algebra;
 using Meniscus.Spaces;
 using Meniscus.Surface;
 
@@ -11,8 +10,7 @@ namespace Meniscus.Stepping;
 internal sealed class Slip
 {
     // The shares of an edge by which the fluid may slip in a step, and by which the new interface may miss the predicted one.
-    private static readonly double SafeSlip = Tuning.Get("slip", 1.1), SafeMiss = Tuning.Get("miss", 0.2);
-    private static readonly double Upwinding = Tuning.Get("up", 1.0 / 8);
+    private const double SafeSlip = 1.1, SafeMiss = 0.2;
     private readonly SurfaceMesh surface;
     private readonly double[] distances, edges;
     private readonly Vec[] normals;
@@ -42,7 +40,7 @@ internal sealed class Slip
         double[] smoothing = new double[edges.Length];
         for (int element = 0; element < edges.Length; element++)
         {
-            smoothing[element] = Upwinding * share * distances[element] * edges[element] * edges[element] * edges[element];
+            smoothing[element] = share * distances[element] * edges[element] * edges[element] * edges[element] / 8;
         }
 
         return smoothing;
@@ -58,7 +56,6 @@ internal sealed class Slip
             worst = Math.Max(worst, Math.Max(distances[element] / (SafeSlip * edges[element]), Math.Sqrt(miss / (SafeMiss * edges[element]))));
         }
 
-        if (Tuning.Get("trace", 0) > 0) { Console.Error.Write($"mis {worst:F2} "); }
         return worst;
     }
 

@@ -49,9 +49,13 @@ internal sealed class StepControl(Setup setup, TimeScheme scheme)
         double error = speed > 0 ? scheme.EffectiveStep(state, step) / span * distance / speed : 0;
         double factor = Math.Pow(setup.Resolution.Tolerance / error, 1.0 / (scheme.Order + 1));
 
+        // The flow adjusts to a new mesh with a jolt, which stays in the extrapolation for a few steps.
+        factor = state.Controls.MeshAge <= scheme.Order && factor < 1 && !setup.Resolution.IsUniform && setup.Method.Preset != Preset.Classic
+            ? Math.Min(1, (state.Controls.MeshAge < scheme.Order ? 2 : 1.3) * factor)
+            : factor;
+
         // The initial velocity need not fit the equations, so it proves no step too long.
         factor = Math.Max(factor, state.Steps <= scheme.Order ? (state.Steps == 0 ? 1.5 : 1) : Shortest(solution) / step);
-        if (Tuning.Get("trace", 0) > 0) { Console.Error.WriteLine($"t {state.Time:G4} dt {step:G3} err {error:E1} it {solution.Iterations} n {solution.Unknowns} el {state.Surface.ElementCount} age {state.Controls.MeshAge} {solution.Effort}"); }
         return Math.Min(Math.Min(factor, 1 / solution.Mismatch), 1 / Travel(state, solution));
     }
 
@@ -88,7 +92,7 @@ internal sealed class StepControl(Setup setup, TimeScheme scheme)
     /// <summary>Below this step the error of the mesh hides that of the step, so the estimate may ask for none shorter.</summary>
     private double Shortest(Solution solution) =>
         Math.Min(setup.Scales.FirstStep / 2, 0.1 * setup.Resolution.Fine / Norms.Max(solution.Velocity))
-        * Math.Min(1, Math.Pow(setup.Resolution.Tolerance / 5e-4, 1.0 / (scheme.Order + 1)));
+        * Math.Min(1, Math.Pow(setup.Resolution.Tolerance / Resolution.UsualTolerance, 1.0 / (scheme.Order + 1)));
 
     /// <summary>The interface's largest move, over the most that a step should carry it: a cell or two, whatever the estimate says.</summary>
     private double Travel(State state, Solution solution)

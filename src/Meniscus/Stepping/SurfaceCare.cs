@@ -13,8 +13,11 @@ internal static class SurfaceCare
     public static double[] Spacing(Setup setup, SurfaceMesh surface)
     {
         Resolution resolution = setup.Resolution;
-        double smallest = Math.Min(resolution.SmallestShare, Tuning.Get("sshare", 0.5)), share = resolution.SpacingByDrop.Length > 0 ? resolution.SpacingByDrop.Min() / resolution.Length : 1;
-        return SurfaceSizing.Spacing(surface, setup.Walls, resolution.SpacingByDrop, smallest, Tuning.Get("turn", 2.5) * share, Tuning.Get("gap", 1) * share / 0.08, setup.Axisymmetric);
+        double share = resolution.SpacingByDrop.Length > 0 ? resolution.SpacingByDrop.Min() / resolution.Length : 1;
+
+        // Edges shorten where the radius of curvature is below 0.4 of the drop's, or a gap below 0.08 of it.
+        return SurfaceSizing.Spacing(
+            surface, setup.Walls, resolution.SpacingByDrop, Math.Min(resolution.SmallestShare, 0.5), maxTurn: share / 0.4, gapFactor: share / 0.08, setup.Axisymmetric);
     }
 
     public static State Remesh(Setup setup, State state)

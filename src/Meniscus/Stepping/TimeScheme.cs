@@ -50,7 +50,7 @@ internal abstract class TimeScheme(Setup setup)
     protected double SolverTolerance(State state, Vec[] guess)
     {
         double change = state.PastSteps.Length > 0 ? Norms.Distance(guess, state.Velocity) / Math.Max(Norms.Rms(guess), double.Epsilon) : 1e-3;
-        double share = Order == 1 ? 2e-2 : Tuning.Get("lin", 3e-3), loosest = Setup.Resolution.Tolerance * (state.Surface.DropCount == 0 ? 1e-4 : Order == 1 ? 2 : Tuning.Get("linmax", 0.2));
+        double share = Order == 1 ? 4e-2 : 3e-3, loosest = Setup.Resolution.Tolerance * (state.Surface.DropCount == 0 ? 1e-4 : Order == 1 ? 4 : 0.2);
         return Math.Max(Math.Min(share * change, loosest), 1e-8);
     }
 }
