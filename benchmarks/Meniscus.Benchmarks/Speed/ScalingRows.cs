@@ -12,6 +12,7 @@ internal static class ScalingRows
         new(Section, "scaling-3d", "3D case 1 on uniform meshes; steps 3 to 8", trial => Refine(trial, 3, 1.0 / 10, 1.0 / 23, 2)),
         new(Section, "swarm", "lattices of 1, 8 and 27 bubbles in boxes that grow with them; steps 3 to 8", Swarm),
         new(Section, "threads", "`rising-bubble-3d.toml`", Threads),
+        new(Section, "kernel", "the product with the velocity block of 3D case 1, at h = 1/8 and 1/24, on all cores", Kernel.Measure),
         new(Section, "memory", "five steps of `classic`, 3D case 1, adapt(6,3)",
             trial => Memory(trial, trial.Run(Case.Example("free-slip-bubble-3d").Classic(3, 6, 3).With("time.end=0.005")))),
     ];

@@ -27,7 +27,8 @@ internal static class PaperRows
 
     public static IEnumerable<Row> All() =>
     [
-        .. Runs().Select(paper => new Row(Tables, paper.Name, paper.Method, trial => paper.Compare(trial, trial.Run(paper.Case)), paper.Name.Contains("-5-p1-"))),
+        // The longest run is checked where it is timed, in the benchmark.
+        .. Runs().Where(paper => paper.Name != "classic-3d-case1").Select(paper => new Row(Tables, paper.Name, paper.Method, trial => paper.Compare(trial, trial.Run(paper.Case)), paper.Name.Contains("-5-p1-"))),
         AreaLoss(5, 2, 32.1),
         AreaLoss(7, 3, 8.2),
         Droplet("butanol", "radius 0.1, to t = 0.5", 5.33, 2.69, 3),

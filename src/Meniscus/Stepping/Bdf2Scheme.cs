@@ -10,6 +10,7 @@ namespace Meniscus.Stepping;
 /// </summary>
 internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
 {
+    // The equations of the last slide, whose order of elimination the step reuses.
     private SurfaceEquations? sliding;
 
     public override int Order => 2;
@@ -18,7 +19,7 @@ internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
 
     public override SurfaceMesh Predict(State state, SurfaceFreedom freedom, double step)
     {
-        (SurfaceMesh surface, sliding) = (state.Surface, null);
+        SurfaceMesh surface = state.Surface;
         if (state.PastSteps.Length == 0 || surface.DropCount == 0)
         {
             return surface;
@@ -34,22 +35,23 @@ internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
             ahead[vertex] += Ratio(state, step) * (state.LastMove[vertex] - stiffness * stiffness / (4 + stiffness * stiffness) * deformation);
         }
 
-        if (freedom.IsVector)
-        {
-            return surface with { Points = ahead };
-        }
+        return surface with { Points = ahead };
+    }
 
-        // The vertices slide along the predicted shape to keep their present spacing.
-        sliding = Equations(freedom, new SurfaceShapes(surface.Points, ahead, ahead, ahead, ahead) { KeepSpacing = true });
-        return surface with { Points = sliding.Move([]) };
+    /// <summary>The vertices slide along the predicted shape to keep their present spacing.</summary>
+    public override SurfaceMesh Spread(SurfaceFreedom freedom, SurfaceMesh shape)
+    {
+        Vec[] now = freedom.Surface.Points, ahead = shape.Points;
+        sliding = freedom.IsVector || ahead == now ? null : Equations(freedom, new SurfaceShapes(now, ahead, ahead, ahead, ahead) { KeepSpacing = true });
+        return sliding is null ? shape : shape with { Points = sliding.Move([]) };
     }
 
     public override Solution Solve(State state, SurfaceFreedom freedom, SurfaceMesh predicted, double step, CancellationToken cancellation)
     {
         Vec[] wind = state.Extrapolate(step, 1);
-        var slip = new Slip(predicted, state.Space, wind, step, state.LastMove, Ratio(state, step));
+        var slip = new Lazy<Slip>(() => new Slip(predicted, state.Space, wind, step, state.LastMove, Ratio(state, step)));
         Solution solution = SolveOn(predicted.Points, wind, state.Extrapolate(step, 2), slip, state, freedom, step, cancellation);
-        double mismatch = slip.Mismatch(solution.Points);
+        double mismatch = slip.Value.Mismatch(solution.Points);
 
         // A step that cannot be shortened is solved again, on the interface just found.
         if (mismatch > 1.2 && Setup.Resolution.Step is not null && double.IsFinite(mismatch))
@@ -87,7 +89,7 @@ internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
         Setup.Dimension == 2 && !Setup.Axisymmetric ? Math.Sqrt(state.StartVolumes[drop] / Math.PI)
         : Math.Cbrt(state.StartVolumes[drop] * (Setup.Axisymmetric ? 1.5 : 0.75 / Math.PI));
 
-    private Solution SolveOn(Vec[] shape, Vec[] wind, Vec[] guess, Slip slip, State state, SurfaceFreedom freedom, double step, CancellationToken cancellation)
+    private Solution SolveOn(Vec[] shape, Vec[] wind, Vec[] guess, Lazy<Slip> slip, State state, SurfaceFreedom freedom, double step, CancellationToken cancellation)
     {
         double ratio = Ratio(state, step), memory = ratio * ratio / (1 + 2 * ratio), effective = EffectiveStep(state, step), time = state.Time + step;
         Vec[] origin = state.Surface.Points[..], history = new Vec[wind.Length], before = state.Velocities[Math.Min(1, state.PastSteps.Length)];
@@ -101,12 +103,9 @@ internal sealed class Bdf2Scheme(Setup setup) : TimeScheme(setup)
             history[node] = (state.Velocity[node] + memory * (state.Velocity[node] - before[node])) / effective;
         }
 
-        var shapes = new SurfaceShapes(shape, shape, shape, origin, CarriedByWalls(freedom, origin, effective, time))
-        {
-            KeepSpacing = !freedom.IsVector,
-            Smoothing = slip.Smoothing(effective / step),
-        };
-        (SurfaceEquations equations, Cut cut) = Setup.Team.Both(() => Equations(freedom, shapes, sliding), () => CutAt(state, shape));
+        var shapes = new SurfaceShapes(shape, shape, shape, origin, CarriedByWalls(freedom, origin, effective, time)) { KeepSpacing = !freedom.IsVector };
+        (SurfaceEquations equations, Cut cut) = Setup.Team.Both(
+            () => Equations(freedom, shapes with { Smoothing = slip.Value.Smoothing(effective / step) }, sliding), () => CutAt(state, shape));
         Setup.Clock.Lap(Phase.Cutting);
         var linear = new LinearStep(Setup, state, cut, equations, new Inertia(cut, 1 / effective, cut, 0, history, wind), guess, effective, time);
         return linear.Result(equations.Move(linear.Solve(SolverTolerance(state, guess), cancellation)), null);

@@ -18,8 +18,6 @@ internal sealed class EulerScheme(Setup setup) : TimeScheme(setup)
 
     public override double EffectiveStep(State state, double step) => step;
 
-    public override SurfaceMesh Predict(State state, SurfaceFreedom freedom, double step) => state.Surface;
-
     public override Solution Solve(State state, SurfaceFreedom freedom, SurfaceMesh predicted, double step, CancellationToken cancellation)
     {
         bool lagged = Setup.Method.Density == DensityTiming.Lagged || Setup.Inner.Density == Setup.Case.Outer.Density;

@@ -15,6 +15,9 @@ internal sealed class Stepper
 
     // An automatic step is taken again if it was longer than this multiple of what it should have been.
     private const double Overshoot = 1.7;
+
+    // A run whose steps have shrunk to this share of its longest is getting nowhere.
+    private const double Stalled = 1e-7;
     private readonly Setup setup;
     private readonly TimeScheme scheme;
     private readonly StepControl control;
@@ -45,13 +48,15 @@ internal sealed class Stepper
 
     /// <summary>The step itself.</summary>
     /// <returns>Null if the step should be shorter by <paramref name="factor"/>.</returns>
-    private Advance? Attempt(State state, SurfaceFreedom freedom, double step, bool lastResort, out double factor, CancellationToken cancellation)
+    private Advance? Attempt(State old, SurfaceFreedom freedom, double step, bool lastResort, out double factor, CancellationToken cancellation)
     {
-        SurfaceMesh predicted = scheme.Predict(state, freedom, step);
+        // Predict the interface, and fit the mesh to it.
+        SurfaceMesh shape = scheme.Predict(old, freedom, step);
         setup.Clock.Lap(Phase.Interface);
-        state = adapter.Adapt(state, predicted, step);
+        (SurfaceMesh predicted, State state) = setup.Team.Both(() => scheme.Spread(freedom, shape), () => adapter.Adapt(old, shape, step));
         setup.Clock.Lap(Phase.Mesh);
 
+        // Solve for velocity, pressure, curvature and the new interface together.
         Solution solution = scheme.Solve(state, freedom, predicted, step, cancellation);
         RequireSound(solution);
         factor = IsAutomatic ? control.Judge(state, solution, step) : 1;
@@ -60,29 +65,30 @@ internal sealed class Stepper
             return null;
         }
 
+        // Restore the volumes, and cut the mesh with the new interface unless that touches something.
         bool restore = setup.Method.Preset == Preset.Accurate;
         double correction = restore ? SurfaceCare.RestoreVolumes(setup, freedom, state.Cut, state.StartVolumes, solution.Points) : 0;
         SurfaceMesh surface = SurfaceCare.OnWalls(setup, freedom, solution.Points);
-        RequireNoContact(state, surface, step);
         setup.Clock.Lap(Phase.Interface);
-
-        Cut cut = setup.Cut(state.Space.Mesh, surface);
+        ((string, Vec)? contact, Cut cut) = setup.Team.Both(() => Contacts.Find(setup, surface), () => setup.Cut(state.Space.Mesh, surface));
         setup.Clock.Lap(Phase.Cutting);
-        return new Advance(Accept(state, solution, cut, step, factor), solution.Unknowns, solution.Iterations, correction);
+        return contact is var (what, place)
+            ? throw Contacts.Verdict(setup, what, place, Norms.Distance(surface.Points, state.Surface.Points), state.Time + step)
+            : new Advance(Accept(state, solution, cut, step, factor), solution.Unknowns, solution.Iterations, correction);
     }
 
     private Advance Retrying(State state, double stop, CancellationToken cancellation)
     {
         state = SurfaceCare.Remesh(setup, state);
         SurfaceFreedom freedom = setup.Freedom(state.Surface);
-        SurfaceCare.RequireInside(setup, freedom, state.Time);
+        Contacts.RequireInside(setup, freedom, state.Time);
         double step = control.Propose(state, stop);
-        string cause = "the error estimate asks for ever shorter steps";
-        for (int attempt = 1; attempt <= (IsAutomatic ? MostAttempts : 1) && step > 1e-7 * state.Controls.LargestStep * (IsAutomatic ? 1 : 0); attempt++)
+        string cause = "the flow asks for ever shorter steps, as it does when a neck pinches off";
+        for (int attempt = 1; IsAutomatic ? attempt <= MostAttempts && step > Stalled * state.Controls.LargestStep : attempt == 1; attempt++)
         {
             cancellation.ThrowIfCancellationRequested();
             setup.Workspace.Release();
-            double factor = 0.3;
+            double factor;
             try
             {
                 if (Attempt(state, freedom, step, attempt > 4, out factor, cancellation) is Advance advance)
@@ -109,31 +115,6 @@ internal sealed class Stepper
         {
             throw new StepFailedException("the solution is not finite");
         }
-    }
-
-    /// <summary>Contact ends the run, once the step that finds it is too short to have jumped a film.</summary>
-    private void RequireNoContact(State state, SurfaceMesh surface, double step)
-    {
-        double[] films = SurfaceCare.ThinnestFilms(setup);
-        if (surface.DropCount == 0 || Contact.Find(surface, setup.Walls, films) is not var (what, place))
-        {
-            return;
-        }
-
-        string where = $"{what} at {place.Describe(setup.Dimension)}";
-        if (IsAutomatic && Norms.Distance(surface.Points, state.Surface.Points) > films.Min())
-        {
-            throw new StepFailedException(where);
-        }
-
-        if (setup.Walls.Distance(place, out int patch) <= films.Max() && SurfaceCare.LetsFluidThrough(setup, patch, place, state.Time))
-        {
-            throw SurfaceCare.Leaving(setup, "a drop", patch, place, state.Time + step);
-        }
-
-        string remedy = IsAutomatic ? "A higher mesh.resolution follows" : "A smaller time.step and a finer mesh follow";
-        throw new SimulationStoppedException(FormattableString.Invariant(
-            $"Contact at t = {state.Time + step:G6}: {where}. Interfaces cannot merge, break or leave the domain. {remedy} a thin film further."));
     }
 
     private State Accept(State state, Solution solution, Cut cut, double step, double factor)

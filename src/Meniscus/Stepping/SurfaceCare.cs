@@ -6,7 +6,7 @@ using Meniscus.Surface;
 
 namespace Meniscus.Stepping;
 
-/// <summary>What is done to the interface between solves: remeshing, restoring volumes, and watching for contact.</summary>
+/// <summary>What is done to the interface between solves: remeshing, and restoring volumes.</summary>
 internal static class SurfaceCare
 {
     /// <summary>The length wanted for the edges at each vertex.</summary>
@@ -102,28 +102,4 @@ internal static class SurfaceCare
 
         return first;
     }
-
-    /// <summary>The thinnest film that each drop's cells can still resolve.</summary>
-    public static double[] ThinnestFilms(Setup setup) => Array.ConvertAll(setup.Resolution.FineByDrop, fine => 0.05 * fine * setup.Resolution.SmallestShare);
-
-    /// <summary>Stops the run if the interface ends on a boundary that fluid passes through.</summary>
-    public static void RequireInside(Setup setup, SurfaceFreedom freedom, double time)
-    {
-        foreach ((int vertex, int patch, _) in freedom.Touching)
-        {
-            if (LetsFluidThrough(setup, patch, freedom.Surface.Points[vertex], time))
-            {
-                throw Leaving(setup, $"drop {freedom.Surface.VertexDrop[vertex] + 1}", patch, freedom.Surface.Points[vertex], time);
-            }
-        }
-    }
-
-    public static bool LetsFluidThrough(Setup setup, int patch, Vec point, double time)
-    {
-        Vec velocity = setup.Boundaries[patch].Value?.Evaluate(point, time) ?? default;
-        return setup.Boundaries[patch].Type == BoundaryType.Open || setup.Walls.Along(setup.Walls.Project(point), velocity).Length < 0.98 * velocity.Length;
-    }
-
-    public static SimulationStoppedException Leaving(Setup setup, string drop, int patch, Vec point, double time) => new(FormattableString.Invariant(
-        $"At t = {time:G6}, {drop} reaches the {(setup.Boundaries[patch].Type == BoundaryType.Open ? "open " : "")}boundary {setup.Case.Domain.BoundaryNames[patch]} at {point.Describe(setup.Dimension)}, where fluid passes through. Interfaces cannot leave the domain: make it longer, or end earlier."));
 }

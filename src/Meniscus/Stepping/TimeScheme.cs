@@ -12,8 +12,11 @@ internal abstract class TimeScheme(Setup setup)
 
     protected Setup Setup { get; } = setup;
 
-    /// <summary>The interface on which the step will be assembled, and which the mesh must therefore resolve.</summary>
-    public abstract SurfaceMesh Predict(State state, SurfaceFreedom freedom, double step);
+    /// <summary>The shape on which the step will be assembled, and which the mesh must therefore resolve.</summary>
+    public virtual SurfaceMesh Predict(State state, SurfaceFreedom freedom, double step) => state.Surface;
+
+    /// <summary>The predicted shape, with its vertices where they will be.</summary>
+    public virtual SurfaceMesh Spread(SurfaceFreedom freedom, SurfaceMesh shape) => shape;
 
     public abstract Solution Solve(State state, SurfaceFreedom freedom, SurfaceMesh predicted, double step, CancellationToken cancellation);
 
