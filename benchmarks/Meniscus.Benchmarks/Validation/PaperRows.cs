@@ -24,6 +24,7 @@ internal sealed record PaperRun(string Name, string Method, Case Case, double[] 
 internal static class PaperRows
 {
     private const string Tables = "The paper's tables, under `classic`", Drops = "The paper's 3D drops, with no numerical setting";
+    private const string Refined = "The paper's drops under refinement";
 
     public static IEnumerable<Row> All() =>
     [
@@ -35,6 +36,8 @@ internal static class PaperRows
         Droplet("toluene", "radius 0.1, to t = 0.4", 7.5, 2.78, 5),
         new(Drops, "butanol-large", "radius 0.2, to t = 0.4", trial => Deformed(trial, "butanol-large")),
         new(Drops, "skirted-3d", "case 2, to t = 1.5", trial => Deformed(trial, "skirted-bubble-3d")),
+        new(Refined, "butanol-refined", "axisymmetric, to t = 0.5", trial => Refine(trial, "butanol", 0.5)),
+        new(Refined, "toluene-refined", "axisymmetric, to t = 0.3", trial => Refine(trial, "toluene", 0.3)),
     ];
 
     public static IEnumerable<PaperRun> Runs() =>
@@ -93,6 +96,18 @@ internal static class PaperRows
         trial.WithinPercent("final velocity", run.RiseVelocity.Last, velocity, percent);
         trial.WithinPercent("final centre", run.Height.Last, height, percent);
     });
+
+    /// <summary>A free-slip tube with the box's cross-section stands in for the box.</summary>
+    private static void Refine(Trial trial, string example, double end)
+    {
+        Case tube = Case.Example(example).Automatic().With(
+            "domain={min=[0,0],max=[1.2/sqrt(pi),3],axisymmetric=true}", "boundary={right=free-slip}", "physics.gravity=[0,-981]", "drop.1.center=[0,0.3]", $"time.end={end}");
+        foreach (double resolution in new[] { 0.7, 1, 1.4, 2 })
+        {
+            Run run = trial.Run(tube.With($"mesh.resolution={resolution}"));
+            trial.Report($"resolution {resolution}: final velocity; final centre", $"{run.RiseVelocity.Last:0.000}; {run.Height.Last:0.000}");
+        }
+    }
 
     private static void Deformed(Trial trial, string example)
     {

@@ -42,8 +42,8 @@ internal sealed class Gmres(Workspace workspace, int restart)
             Iterations++;
             double residual = Norm(system, basis[0]), target = Target();
 
-            // A residual that a converged cycle could not halve is round-off.
-            if (residual * gain <= target || (residual > previous / 2 && residual <= 1e4 * target))
+            // A residual that a converged cycle could not halve is round-off. When iterations run out, the plain estimate must do.
+            if (residual * (Iterations >= end ? 1 : gain) <= target || (residual > previous / 2 && residual <= 1e4 * target))
             {
                 Combine(system, x, [1]);
                 return true;
@@ -54,9 +54,12 @@ internal sealed class Gmres(Workspace workspace, int restart)
                 return false;
             }
 
-            double reached = Cycle(system, x, residual, target, Math.Min(restart, end - Iterations), ref gain, cancellation);
+            double[] remainder = Cycle(system, x, residual, target, Math.Min(restart, end - Iterations), ref gain, cancellation);
+            double reached = Math.Sqrt(Dense.Dot(remainder, remainder));
             if (reached * gain <= Target() && residual * DeepestReduction <= target)
             {
+                // The last residual holds what the unmeasured unknowns still lack.
+                Combine(system, x, remainder);
                 return true;
             }
 
@@ -65,7 +68,8 @@ internal sealed class Gmres(Workspace workspace, int restart)
     }
 
     /// <param name="gain">The largest ratio seen of a correction to the residual that asked for it.</param>
-    private double Cycle(IPreconditionedSystem system, double[] x, double start, double target, int length, ref double gain, CancellationToken cancellation)
+    /// <returns>The residual that remains, in terms of the basis.</returns>
+    private double[] Cycle(IPreconditionedSystem system, double[] x, double start, double target, int length, ref double gain, CancellationToken cancellation)
     {
         double[][] columns = new double[length][];
         double[] cosine = new double[length], sine = new double[length], rotated = new double[length + 1], weights = [];
@@ -87,8 +91,7 @@ internal sealed class Gmres(Workspace workspace, int restart)
             (cosine[k], sine[k], h[k]) = (h[k] / radius, h[k + 1] / radius, radius);
             (rotated[k], rotated[k + 1]) = (cosine[k] * rotated[k], -sine[k] * rotated[k]);
             k++;
-            weights = rotated[..(k + 1)];
-            weights[k] = 0;
+            weights = rotated[..k];
             for (int j = k - 1; j >= 0; j--)
             {
                 weights[j] /= columns[j][j];
@@ -98,17 +101,15 @@ internal sealed class Gmres(Workspace workspace, int restart)
             gain = Math.Max(gain, Math.Sqrt(Dense.Dot(weights, weights)) / start);
         }
 
-        // Add the remaining residual too: it is known from the rotations, and holds what the unmeasured unknowns lack.
-        double carried = rotated[k];
+        Combine(system, x, weights);
+        double[] remainder = new double[k + 1];
+        remainder[k] = rotated[k];
         for (int i = k - 1; i >= 0; i--)
         {
-            weights[i + 1] += cosine[i] * carried;
-            carried *= -sine[i];
+            (remainder[i], remainder[i + 1]) = (-sine[i] * remainder[i + 1], cosine[i] * remainder[i + 1]);
         }
 
-        weights[0] += carried;
-        Combine(system, x, weights);
-        return Math.Abs(rotated[k]);
+        return remainder;
     }
 
     /// <summary>Classical Gram–Schmidt, which needs only two passes over the basis.</summary>

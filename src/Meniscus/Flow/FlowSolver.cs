@@ -23,6 +23,9 @@ internal sealed class FlowSolver : IPreconditionedSystem
     private readonly int largestDirect;
     private IPreconditioner preconditioner;
 
+    // The surface equations for which the preconditioner was built.
+    private SurfaceEquations? preconditioned;
+
     /// <param name="largestDirect">The most unknowns of an inner problem that is factorised rather than coarsened.</param>
     public FlowSolver(CoupledSystem system, Effort effort, Workspace workspace, int? largestDirect = null)
     {
@@ -58,13 +61,15 @@ internal sealed class FlowSolver : IPreconditionedSystem
             }
 
             // About as many iterations as the next preconditioner costs.
-            int patience = Effort == Effort.Direct ? 60 : IsPlane ? 80 : Effort == Effort.Multigrid && TailWeights.Length > 0 ? 150 : 400;
+            bool stale = preconditioned != system.Equations;
+            int patience = Effort == Effort.Direct ? (stale ? 15 : 60) : IsPlane ? 80 : Effort == Effort.Multigrid && TailWeights.Length > 0 ? 150 : 400;
             if (gmres.Solve(this, x, tolerance, floor, patience, cancellation))
             {
+                HoldVolumes(x);
                 return;
             }
 
-            if (Effort == Effort.Direct)
+            if (Effort == Effort.Direct && !stale)
             {
                 throw new StepFailedException("the linear solver did not converge");
             }
@@ -100,6 +105,26 @@ internal sealed class FlowSolver : IPreconditionedSystem
         preconditioner.Apply(product, result);
     }
 
+    /// <summary>Multigrid leaves a little flux through a drop's indicator, on which the whole pressure jump would do work.</summary>
+    private void HoldVolumes(double[] x)
+    {
+        Sparse<Vec> divergence = system.Divergence;
+        Span<Vec> velocity = system.Velocity(x);
+        for (int row = TailWeights.Length - 1; row >= 0 && system.PressureKinds[row] < 0; row--)
+        {
+            double flux = divergence.Dot(row, velocity), response = 0;
+            for (int k = divergence.Start[row]; k < divergence.Start[row + 1]; k++)
+            {
+                response += divergence.Value[k].Dot(system.InverseDiagonal[divergence.Column[k]] * divergence.Value[k]);
+            }
+
+            for (int k = divergence.Start[row]; k < divergence.Start[row + 1] && response > 0; k++)
+            {
+                velocity[divergence.Column[k]] -= flux / response * (system.InverseDiagonal[divergence.Column[k]] * divergence.Value[k]);
+            }
+        }
+    }
+
     /// <summary>Takes the correction for the defect K x − b, which the product holds, from x.</summary>
     private void Correct(double[] x, double accuracy)
     {
@@ -109,6 +134,7 @@ internal sealed class FlowSolver : IPreconditionedSystem
 
     private IPreconditioner Precondition()
     {
+        preconditioned = system.Equations;
         if (Effort == Effort.Direct)
         {
             return new DirectPreconditioner(system, workspace);

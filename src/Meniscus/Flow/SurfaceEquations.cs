@@ -3,24 +3,6 @@ using Meniscus.Surface;
 
 namespace Meniscus.Flow;
 
-/// <summary>The shapes on which the surface equations are set up.</summary>
-/// <param name="Metric">Gives the surface gradient.</param>
-/// <param name="From">The normals are averaged from this shape…</param>
-/// <param name="To">…to this one, which also gives the hoop term.</param>
-/// <param name="Origin">The shape from which the flow moves the interface.</param>
-/// <param name="Start">The origin, with pinned vertices where their walls have carried them.</param>
-internal sealed record SurfaceShapes(Vec[] Metric, Vec[] From, Vec[] To, Vec[] Origin, Vec[] Start)
-{
-    /// <summary>
-    /// Whether to leave the vertices' spacing on the metric shape as it is. Otherwise they slide towards even spacing by
-    /// some way in every step, however short, which undoes local refinement.
-    /// </summary>
-    public bool KeepSpacing { get; init; }
-
-    /// <summary>For each element, ε in a surface diffusion −ε Δκ that adds to the motion and keeps the volume; null for none.</summary>
-    public double[]? Smoothing { get; init; }
-}
-
 /// <summary>
 /// The equations of Barrett, Garcke and Nürnberg for the new interface X and its curvature κ:
 /// ⟨κ ν, η⟩ + ⟨∇X, ∇η⟩ = cos θ ⟨m, η⟩ on the rim, and ⟨X − origin, χ ν⟩ = the volume that the flow carries through χ.
@@ -33,6 +15,7 @@ internal sealed class SurfaceEquations
     private readonly Factorisation factors;
     private readonly double[] stiffness;
     private readonly Vec[] normals;
+    private readonly NormalsJacobian? jacobian;
 
     /// <param name="like">Equations with the same freedom, whose order of elimination is reused.</param>
     public SurfaceEquations(SurfaceFreedom freedom, SurfaceShapes shapes, bool axisymmetric, Workspace workspace, SurfaceEquations? like = null)
@@ -49,6 +32,7 @@ internal sealed class SurfaceEquations
                 SurfaceForms.Corners(vertices, shapes.From, first), SurfaceForms.Corners(vertices, shapes.To, second), axisymmetric, normals.AsSpan(9 * element, 9));
         }
 
+        jacobian = shapes.Curvature is null ? null : new NormalsJacobian(surface, shapes, shapes.Curvature, axisymmetric);
         Load = new double[freedom.Count];
         Matrix = Sparse<double>.Build(freedom.Count, freedom.Count, workspace.Team, FillRow);
         Vec[] forces = Wetting(shapes.From, shapes.To);
@@ -66,7 +50,7 @@ internal sealed class SurfaceEquations
         }
 
         Pattern = like?.Pattern ?? new FactorPattern(Matrix, freedom.Groups);
-        factors = new Factorisation(Matrix, Pattern, symmetric: true, workspace);
+        factors = new Factorisation(Matrix, Pattern, symmetric: jacobian is null, workspace);
     }
 
     public SurfaceFreedom Freedom { get; }
@@ -81,7 +65,8 @@ internal sealed class SurfaceEquations
     public void Solve(Span<double> vector) => factors.Solve(vector);
 
     /// <summary>The new interface, for a right-hand side that holds the volumes carried.</summary>
-    public Vec[] Move(ReadOnlySpan<double> carried)
+    /// <param name="curvature">Gets the scalar curvature at each vertex, unless it is empty.</param>
+    public Vec[] Move(ReadOnlySpan<double> carried, Span<double> curvature = default)
     {
         double[] solution = Load[..];
         Dense.Add(1, carried, solution);
@@ -92,6 +77,11 @@ internal sealed class SurfaceEquations
             for ((int unknown, int end) = Freedom.Moves(vertex); unknown < end; unknown++)
             {
                 points[vertex] += solution[unknown] * Freedom.Direction(unknown);
+            }
+
+            if (!curvature.IsEmpty && Freedom.Curvatures(vertex) is var (first, last) && first < last)
+            {
+                curvature[vertex] = solution[first];
             }
         }
 
@@ -115,8 +105,24 @@ internal sealed class SurfaceEquations
                     {
                         AddCurvature(unknown, place / d, place % d, b, row);
                     }
+
+                    if (jacobian is not null)
+                    {
+                        AddNewton(jacobian, unknown, place / d, place % d, b, row);
+                    }
                 }
             }
+        }
+    }
+
+    private void AddNewton(NormalsJacobian terms, int unknown, int element, int a, int b, RowBuilder<double> row)
+    {
+        int other = Freedom.Surface.Element(element)[b];
+        Vec gradient = Freedom.IsCurvature(unknown) ? terms.OfVolume(element, a, b) : terms.OfForce(element, a, b, Freedom.Direction(unknown));
+        Load[unknown] -= gradient.Dot(shapes.Start[other] - shapes.To[other]);
+        for ((int move, int end) = Freedom.Moves(other); move < end; move++)
+        {
+            row[move] += gradient.Dot(Freedom.Direction(move));
         }
     }
 
@@ -131,7 +137,7 @@ internal sealed class SurfaceEquations
     private void AddMotion(int unknown, int element, int a, int b, RowBuilder<double> row)
     {
         int other = Freedom.Surface.Element(element)[b];
-        if (shapes.KeepSpacing && Freedom.Curvatures(other) is var (curvature, last) && curvature < last)
+        if (!Freedom.IsVector && Freedom.Curvatures(other) is var (curvature, last) && curvature < last)
         {
             row[curvature] -= (shapes.Smoothing?[element] ?? 0) * stiffness[9 * element + 3 * a + b];
         }

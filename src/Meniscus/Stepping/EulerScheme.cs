@@ -12,7 +12,10 @@ namespace Meniscus.Stepping;
 /// </summary>
 internal sealed class EulerScheme(Setup setup) : TimeScheme(setup)
 {
-    private const int MostRounds = 200, MostDensityRounds = 8;
+    private const int MostRounds = 150, MostDensityRounds = 8;
+
+    // Newton's method takes over once a round moves the interface by less than this share of a drop.
+    private const double NewtonRange = 0.05;
 
     public override int Order => 1;
 
@@ -57,33 +60,34 @@ internal sealed class EulerScheme(Setup setup) : TimeScheme(setup)
     }
 
     /// <summary>
-    /// Iterates on the shape that gives the normals. The flow is solved again only while that changes it; the last
-    /// rounds, which bring the volume to round-off, solve the surface equations alone.
+    /// Iterates on the shape that gives the normals: plainly at first, and by Newton's method if that is slow. The flow is
+    /// solved again only while that changes it; the last rounds, which bring the volume to round-off, solve the surface equations alone.
     /// </summary>
     private Vec[] Iterate(LinearStep linear, SurfaceShapes shapes, double tolerance, CancellationToken cancellation)
     {
-        var mixer = new Anderson(depth: 12);
-        double[] carried = [];
-        bool flowSettled = false;
+        var mixer = new Anderson(depth: 8);
+        double[] carried = [], curvature = new double[shapes.To.Length];
+        (bool flowSettled, double last) = (false, double.PositiveInfinity);
         for (int round = 0; round < MostRounds; round++)
         {
-            carried = flowSettled ? carried : linear.Solve(tolerance, cancellation);
-            Vec[] points = linear.Equations.Move(carried);
+            // Where Newton's method is needed, it also amplifies the flow's error.
+            carried = flowSettled ? carried : linear.Solve(shapes.Curvature is null ? tolerance : Math.Max(tolerance / 100, 1e-8), cancellation);
+            Vec[] points = linear.Equations.Move(carried, curvature);
 
             // The volume's error is the motion times the change of the normals.
             double change = Norms.Distance(points, shapes.To) / Setup.Resolution.Length, motion = Norms.Distance(points, shapes.From) / Setup.Resolution.Length;
-            if (change * motion <= 1e-16 || change <= 1e-13)
+            if (change * motion <= 1e-15 || change <= 1e-13)
             {
                 return points;
             }
 
-            if (!flowSettled && change <= tolerance * Math.Min(1, 100 * motion))
-            {
-                (flowSettled, mixer) = (true, new Anderson(depth: 12));
-            }
-
+            // Mixing starts afresh when the map changes, or while it converges fast by itself.
+            bool settles = !flowSettled && change <= tolerance * Math.Min(1, 100 * motion), wasNewton = shapes.Curvature is not null;
+            bool newton = wasNewton || (change > last / 30 && change < NewtonRange);
+            mixer = settles || (newton && (!wasNewton || change < last / 10)) ? new Anderson(depth: 8) : mixer;
             double[] next = mixer.Next(MemoryMarshal.Cast<Vec, double>(shapes.To), MemoryMarshal.Cast<Vec, double>(points));
-            shapes = shapes with { To = next.AsVecs(points.Length).ToArray() };
+            (flowSettled, last) = (flowSettled || settles, change);
+            shapes = shapes with { To = next.AsVecs(points.Length).ToArray(), Curvature = newton ? curvature[..] : null };
             linear.Equations = Equations(linear.Equations.Freedom, shapes, linear.Equations);
             Setup.Clock.Lap(Phase.Interface);
         }

@@ -81,7 +81,7 @@ internal sealed class LinearStep
     public double[] Solve(double tolerance, CancellationToken cancellation)
     {
         solver.Solve(unknowns, tolerance, restSpeed, cancellation);
-        if (setup.Method.Preset == Preset.Conservative)
+        if (setup.Method is { Preset: Preset.Conservative } or { Preset: Preset.Classic, Enrichment: Enrichment.TwoSided })
         {
             solver.RemoveDivergence(unknowns);
         }

@@ -35,7 +35,7 @@ internal sealed class Scales
         // The speed that a stress reaches against inertia and viscosity over the length.
         double Reached(double stress) => stress > 0 ? 1 / (Math.Sqrt(density / stress) + viscosity / (stress * length)) : 0;
         double speed = Math.Max(Math.Max(Reached(tension / length), Reached(force * length)), Math.Max(driven, Largest(problem.InitialVelocity)));
-        Rest = 1e-6 * speed;
+        (Rest, IsDriven) = (1e-6 * speed, force > 0 || driven > 0 || VariesInTime);
 
         // A flow that is set going passes through its viscous time, unless that is over before anything has moved.
         double travel = Math.Min(length / speed, problem.Time.End), diffusion = density * length * length / viscosity;
@@ -47,6 +47,9 @@ internal sealed class Scales
     public double Rest { get; }
 
     public double FirstStep { get; }
+
+    /// <summary>Whether a force or a boundary does work on the flow.</summary>
+    public bool IsDriven { get; }
 
     /// <summary>Whether a force or a boundary depends on time.</summary>
     public bool VariesInTime { get; }

@@ -66,9 +66,7 @@ internal sealed class Stepper
         }
 
         // Restore the volumes, and cut the mesh with the new interface unless that touches something.
-        bool restore = setup.Method.Preset == Preset.Accurate;
-        double correction = restore ? SurfaceCare.RestoreVolumes(setup, freedom, state.Cut, state.StartVolumes, solution.Points) : 0;
-        SurfaceMesh surface = SurfaceCare.OnWalls(setup, freedom, solution.Points);
+        SurfaceMesh surface = SurfaceCare.Finish(setup, state, freedom, solution.Points, out double correction);
         setup.Clock.Lap(Phase.Interface);
         ((string, Vec)? contact, Cut cut) = setup.Team.Both(() => Contacts.Find(setup, surface), () => setup.Cut(state.Space.Mesh, surface));
         setup.Clock.Lap(Phase.Cutting);

@@ -45,8 +45,30 @@ internal static class SurfaceCare
         return state with { Cut = cut, DensityCut = cut, LastMove = carried[0] };
     }
 
+    /// <summary>The interface on its walls and, under the accurate preset, with each drop's first volume.</summary>
+    /// <param name="correction">The largest share of a volume that was missing or in excess.</param>
+    public static SurfaceMesh Finish(Setup setup, State state, SurfaceFreedom freedom, Vec[] points, out double correction)
+    {
+        bool restore = setup.Method.Preset == Preset.Accurate;
+        correction = restore ? RestoreVolumes(setup, freedom, state.Cut, state.StartVolumes, points) : 0;
+        SurfaceMesh surface = OnWalls(setup, freedom, points);
+
+        // On a curved wall the volume swept is not quite the volume gained, so measure it again.
+        for (int round = 0; round < 6 && restore && !setup.Walls.IsBox && freedom.Touching.Count > 0; round++)
+        {
+            double missing = RestoreVolumes(setup, freedom, setup.Cut(state.Space.Mesh, surface with { Points = points[..] }), state.StartVolumes, points);
+            surface = OnWalls(setup, freedom, points);
+            if (missing < 1e-11)
+            {
+                break;
+            }
+        }
+
+        return surface;
+    }
+
     /// <summary>Puts the rim back on its walls, which it leaves where they are curved or end.</summary>
-    public static SurfaceMesh OnWalls(Setup setup, SurfaceFreedom freedom, Vec[] points)
+    private static SurfaceMesh OnWalls(Setup setup, SurfaceFreedom freedom, Vec[] points)
     {
         foreach ((int vertex, _, _) in freedom.Touching)
         {
@@ -59,7 +81,7 @@ internal static class SurfaceCare
     /// <summary>Shifts each drop along its normal until it has its first volume again.</summary>
     /// <param name="known">An earlier shape of the same interface, whose volumes are measured on the mesh.</param>
     /// <returns>The largest share of a volume that was missing or in excess.</returns>
-    public static double RestoreVolumes(Setup setup, SurfaceFreedom freedom, Cut known, double[] wanted, Vec[] points)
+    private static double RestoreVolumes(Setup setup, SurfaceFreedom freedom, Cut known, double[] wanted, Vec[] points)
     {
         SurfaceMesh surface = known.Surface;
         double[] volumes = Bodies.Volumes(known);

@@ -46,14 +46,13 @@ internal abstract class TimeScheme(Setup setup)
         return carried;
     }
 
-    /// <summary>
-    /// The error that the linear solver may leave in the velocity: well below the step's change, however short the step is.
-    /// Without an interface the mesh's error is far smaller, and the solver's must stay below it.
-    /// </summary>
+    /// <summary>The error that the linear solver may leave in the velocity: well below the step's change, however short the step is.</summary>
     protected double SolverTolerance(State state, Vec[] guess)
     {
         double change = state.PastSteps.Length > 0 ? Norms.Distance(guess, state.Velocity) / Math.Max(Norms.Rms(guess), double.Epsilon) : 1e-3;
-        double share = Order == 1 ? 4e-2 : 3e-3, loosest = Setup.Resolution.Tolerance * (state.Surface.DropCount == 0 ? 1e-4 : Order == 1 ? 4 : 0.2);
-        return Math.Max(Math.Min(share * change, loosest), 1e-8);
+
+        // Without an interface the mesh's error is far smaller. A first-order step's is larger, but must not hide its loss of energy.
+        (double ofChange, double ofTolerance) = state.Surface.DropCount == 0 ? (3e-3, 1e-4) : Order == 1 && Setup.Scales.IsDriven ? (4e-2, 4) : (3e-3, 0.2);
+        return Math.Max(Math.Min(ofChange * change, ofTolerance * Setup.Resolution.Tolerance), 1e-8);
     }
 }

@@ -27,6 +27,17 @@ public sealed class GuaranteeTests
         }
     }
 
+    [Theory]
+    [InlineData(0.1)]
+    [InlineData(100)]
+    public void ASlenderDropRoundsOffInAFewHugeSteps(double step)
+    {
+        SimulationCase problem = Problems.Drop(2, new Vec(0.42, 0.1)).Uniform(1.0 / 16).InSteps(4, step);
+        List<Measurement> series = (problem with { Outer = new(1, 1e-3), Inner = new(0.1, 1e-3), Method = new(Preset.Conservative) }).Run();
+        Assert.InRange(series[^1].Inner.Sphericity, 0.98, 1);
+        Assert.InRange(series.VolumeDrift(), 0, 1e-10);
+    }
+
     [Fact]
     public void TheConservativePresetKeepsItsPromisesOnAutomaticStepsAndMeshes()
     {

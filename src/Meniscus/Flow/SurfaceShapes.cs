@@ -1,0 +1,22 @@
+namespace Meniscus.Flow;
+
+/// <summary>The shapes on which the surface equations are set up.</summary>
+/// <param name="Metric">Gives the surface gradient.</param>
+/// <param name="From">The normals are averaged from this shape…</param>
+/// <param name="To">…to this one, which also gives the hoop term.</param>
+/// <param name="Origin">The shape from which the flow moves the interface.</param>
+/// <param name="Start">The origin, with pinned vertices where their walls have carried them.</param>
+internal sealed record SurfaceShapes(Vec[] Metric, Vec[] From, Vec[] To, Vec[] Origin, Vec[] Start)
+{
+    /// <summary>
+    /// Whether to leave the vertices' spacing on the metric shape as it is. Otherwise they slide towards even spacing by
+    /// some way in every step, however short, which undoes local refinement.
+    /// </summary>
+    public bool KeepSpacing { get; init; }
+
+    /// <summary>For each element, ε in a surface diffusion −ε Δκ that adds to the motion and keeps the volume; null for none.</summary>
+    public double[]? Smoothing { get; init; }
+
+    /// <summary>The curvature at each vertex that goes with <see cref="To"/>, for a step of Newton's method; null for none.</summary>
+    public double[]? Curvature { get; init; }
+}
