@@ -18,17 +18,17 @@ public sealed class Simulation : IDisposable
     /// <param name="threads">All processors unless stated.</param>
     /// <exception cref="CaseException">The case cannot be run.</exception>
     public Simulation(SimulationCase problem, int? threads = null)
-        : this(problem, threads, setup => (InitialState.Build(setup), 0))
+        : this(problem, threads, team => Begin(new Setup(problem, team)))
     {
     }
 
     /// <summary>Continues from what <see cref="Save"/> wrote.</summary>
     internal Simulation(SimulationCase problem, int? threads, BinaryReader state)
-        : this(problem, threads, setup => StateFormat.Read(state, setup))
+        : this(problem, threads, team => StateFormat.Read(state, problem, team))
     {
     }
 
-    private Simulation(SimulationCase problem, int? threads, Func<Setup, (Advance Advance, double Step)> start)
+    private Simulation(SimulationCase problem, int? threads, Func<Team, (Setup Setup, Advance Advance, double Step)> start)
     {
         ArgumentNullException.ThrowIfNull(problem);
         ArgumentOutOfRangeException.ThrowIfLessThan(threads ?? 1, 1, nameof(threads));
@@ -37,10 +37,8 @@ public sealed class Simulation : IDisposable
         team = new Team(threads ?? Environment.ProcessorCount);
         try
         {
-            setup = new Setup(problem, team);
-            stepper = new Stepper(setup);
-            (latest, double step) = start(setup);
-            observer = new Observer(setup, latest, step);
+            (setup, latest, double step) = start(team);
+            (stepper, observer) = (new Stepper(setup), new Observer(setup, latest, step));
         }
         catch
         {
@@ -103,5 +101,7 @@ public sealed class Simulation : IDisposable
 
     internal Frame CaptureFrame() => observer.Frame();
 
-    internal void Save(BinaryWriter writer) => StateFormat.Write(writer, latest, Current.Step);
+    internal void Save(BinaryWriter writer) => StateFormat.Write(writer, setup, latest, Current.Step);
+
+    private static (Setup, Advance, double) Begin(Setup setup) => (setup, InitialState.Build(setup), 0);
 }

@@ -10,9 +10,11 @@ namespace Meniscus.Stepping;
 /// <summary>What stays the same throughout a run.</summary>
 internal sealed class Setup
 {
-    public Setup(SimulationCase problem, Team team)
+    /// <param name="bricks">A resumed run's coarsest mesh, which it keeps whatever the defaults have become.</param>
+    public Setup(SimulationCase problem, Team team, int[]? bricks = null)
     {
         (Case, Method, Resolution, Workspace) = (problem, problem.Method.Resolve(), Resolution.Of(problem), new Workspace(team));
+        Resolution = Resolution with { Bricks = bricks ?? Resolution.Bricks };
         Domain domain = problem.Domain;
         (Walls, Boundaries) = (new Walls(domain), Array.ConvertAll(domain.BoundaryNames, problem.BoundaryOf));
         Roots = new RootMesh(domain.Mesh ?? CoarseMesh.Box(domain.Min, domain.Max, Resolution.Bricks), ordered: domain.Mesh is null);

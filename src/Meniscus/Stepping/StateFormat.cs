@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Meniscus.Algebra;
 using Meniscus.Bulk;
 using Meniscus.Cutting;
 using Meniscus.Flow;
@@ -12,12 +13,13 @@ internal static class StateFormat
 {
     private const int Version = 1;
 
-    public static void Write(BinaryWriter writer, Advance advance, double step)
+    public static void Write(BinaryWriter writer, Setup setup, Advance advance, double step)
     {
         State state = advance.State;
         Controls controls = state.Controls;
         writer.Write(Version);
-        Write(writer, [state.Steps, advance.Unknowns, advance.Iterations, controls.MeshAge, controls.EffortSteps, state.Velocities.Length, state.Space.Mesh.Forest.Roots.Count, (int)controls.Effort]);
+        Write(writer, setup.Resolution.Bricks);
+        Write(writer, [state.Steps, advance.Unknowns, advance.Iterations, controls.MeshAge, controls.EffortSteps, state.Velocities.Length, (int)controls.Effort]);
         Write(writer, [state.Time, step, advance.VolumeCorrection, controls.NextStep, controls.LargestStep, controls.PeakSpeed]);
         Write(writer, state.Space.Mesh.Forest.Splits());
         Write(writer, state.Surface);
@@ -39,20 +41,16 @@ internal static class StateFormat
         }
     }
 
-    /// <exception cref="InvalidDataException">The bytes come from a later version, or from another mesh.</exception>
-    public static (Advance Advance, double Step) Read(BinaryReader reader, Setup setup)
+    /// <exception cref="InvalidDataException">The bytes come from a later version.</exception>
+    public static (Setup Setup, Advance Advance, double Step) Read(BinaryReader reader, SimulationCase problem, Team team)
     {
         if (reader.ReadInt32() != Version)
         {
             throw new InvalidDataException("it was written by a later version of Meniscus");
         }
 
+        var setup = new Setup(problem, team, Read<int>(reader));
         (int[] counts, double[] numbers) = (Read<int>(reader), Read<double>(reader));
-        if (counts[6] != setup.Roots.Count)
-        {
-            throw new InvalidDataException("its coarsest mesh is not the case's");
-        }
-
         var space = new VelocitySpace(new BulkMesh(Forest.FromSplits(setup.Roots, Read<bool>(reader)), setup.Team), setup.Team);
         Cut ReadCut() => setup.Cut(space.Mesh, new SurfaceMesh(setup.Dimension, Read<Vec>(reader), Read<int>(reader), Read<int>(reader), setup.Case.Drops.Count));
         Cut cut = ReadCut();
@@ -69,9 +67,9 @@ internal static class StateFormat
             StartVolumes = Read<double>(reader),
             StartElements = Read<double>(reader),
             Pressure = new PressureField(Read<double>(reader), Read<double>(reader), Read<double>(reader), Read<double>(reader)),
-            Controls = new Controls(numbers[3], numbers[4], numbers[5], counts[3], (Effort)counts[7], counts[4]),
+            Controls = new Controls(numbers[3], numbers[4], numbers[5], counts[3], (Effort)counts[6], counts[4]),
         };
-        return (new Advance(state, counts[1], counts[2], numbers[2]), numbers[1]);
+        return (setup, new Advance(state, counts[1], counts[2], numbers[2]), numbers[1]);
     }
 
     private static void Write(BinaryWriter writer, SurfaceMesh surface)

@@ -22,6 +22,24 @@ public class ResumeTests : CommandTest
         ResumeAndCompare(options);
     }
 
+    /// <summary>The files in Format1 stand for all that users have stored in that format: never write them again.</summary>
+    [Fact]
+    public void ARunStoredInTheFirstFormatGoesOn()
+    {
+        Directory.CreateDirectory(Scratch["out"]);
+        foreach (string file in Directory.GetFiles(Path.Combine(AppContext.BaseDirectory, "Cli", "Format1")))
+        {
+            File.Copy(file, Scratch["out/" + Path.GetFileName(file)]);
+        }
+
+        string stored = Read("out/series.csv");
+        Expect(0, "--resume");
+        Expect(0, folder: "fresh");
+        Assert.Equal(0.1, Summary().GetProperty("resumed_at").GetDouble());
+        Assert.StartsWith(stored, Read("out/series.csv"), StringComparison.Ordinal);
+        Assert.Equal(Numbers("fresh/series.csv", "velocity_y")[^1], Numbers("out/series.csv", "velocity_y")[^1], 1e-3);
+    }
+
     [Fact]
     public void SigtermLeavesACheckpoint()
     {
