@@ -152,6 +152,7 @@ internal sealed unsafe class CellKernel<T>(Momentum momentum, MomentumTerms term
     }
 
     /// <summary>∫ ρ φi w·∇φj.</summary>
+    [SkipLocalsInit]
     private void AddConvection(int cell, int owned, double* convection, double* scalar)
     {
         Lanes* byAxis = stackalloc Lanes[3], wind = stackalloc Lanes[N], products = stackalloc Lanes[4];
@@ -197,6 +198,7 @@ internal sealed unsafe class CellKernel<T>(Momentum momentum, MomentumTerms term
     }
 
     /// <summary>∫ μ (∇φi·∇φj I + ∇φj ⊗ ∇φi), and with it the scalar terms gathered so far.</summary>
+    [SkipLocalsInit]
     private void AddViscosity(int cell, int owned, double* scalar, Lanes* guess, Lanes* load)
     {
         Lanes* slopes = stackalloc Lanes[4], byAxis = stackalloc Lanes[3], weighted = stackalloc Lanes[4], products = stackalloc Lanes[4], jacobian = stackalloc Lanes[12];

@@ -80,7 +80,9 @@ internal sealed class LinearStep
     /// <summary>Solves for the flow, and returns the volumes that it carries through the interface.</summary>
     public double[] Solve(double tolerance, CancellationToken cancellation)
     {
-        solver.Solve(unknowns, tolerance, restSpeed, cancellation);
+        // Round-off in the pressure jump moves a resting drop by not much less than this.
+        double noise = 1e-5 * setup.Scales.Rest;
+        solver.Solve(unknowns, tolerance, Math.Max(restSpeed, noise / tolerance), cancellation);
         if (setup.Method is { Preset: Preset.Conservative } or { Preset: Preset.Classic, Enrichment: Enrichment.TwoSided })
         {
             solver.RemoveDivergence(unknowns);
