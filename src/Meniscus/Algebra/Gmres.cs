@@ -23,10 +23,16 @@ internal sealed class Gmres(Workspace workspace, int restart)
 {
     // Classical Gram–Schmidt cannot be trusted to gain more than this in one cycle.
     private const double DeepestReduction = 1e-5;
+
+    // The worst case, 1 / σ for the least singular value σ, is seldom met: take this share of it.
+    private const double Caution = 0.15, MostGain = 1e4;
     private const int Grain = 4000;
     private readonly List<double[]> basis = [];
 
     public int Iterations { get; private set; }
+
+    /// <summary>By how much a residual may understate the error: learnt while solving, and worth passing on to a like system.</summary>
+    public double Gain { get; set; } = 1;
 
     /// <summary>Improves x until its estimated error is at most relative × max(|x|, floor), in the root mean square.</summary>
     /// <returns>Whether that was reached within <paramref name="limit"/> iterations.</returns>
@@ -35,7 +41,7 @@ internal sealed class Gmres(Workspace workspace, int restart)
         int end = Iterations + limit;
         double Target() => relative * Math.Max(Math.Sqrt(Dense.Dot(x.AsSpan(0, system.Measured), x)), floor * Math.Sqrt(system.Measured));
 
-        double previous = double.PositiveInfinity, gain = 1;
+        double previous = double.PositiveInfinity;
         while (true)
         {
             system.Residual(x, Basis(system, 0));
@@ -43,7 +49,7 @@ internal sealed class Gmres(Workspace workspace, int restart)
             double residual = Norm(system, basis[0]), target = Target();
 
             // A residual that a converged cycle could not halve is round-off. When iterations run out, the plain estimate must do.
-            if (residual * (Iterations >= end ? 1 : gain) <= target || (residual > previous / 2 && residual <= 1e4 * target))
+            if (residual * (Iterations >= end ? 1 : Gain) <= target || (residual > previous / 2 && residual <= 1e4 * target))
             {
                 Combine(system, x, [1]);
                 return true;
@@ -54,9 +60,9 @@ internal sealed class Gmres(Workspace workspace, int restart)
                 return false;
             }
 
-            double[] remainder = Cycle(system, x, residual, target, Math.Min(restart, end - Iterations), ref gain, cancellation);
+            double[] remainder = Cycle(system, x, residual, target, Math.Min(restart, end - Iterations), cancellation);
             double reached = Math.Sqrt(Dense.Dot(remainder, remainder));
-            if (reached * gain <= Target() && residual * DeepestReduction <= target)
+            if (reached * Gain <= Target() && residual * DeepestReduction <= target)
             {
                 // The last residual holds what the unmeasured unknowns still lack.
                 Combine(system, x, remainder);
@@ -67,16 +73,15 @@ internal sealed class Gmres(Workspace workspace, int restart)
         }
     }
 
-    /// <param name="gain">The largest ratio seen of a correction to the residual that asked for it.</param>
     /// <returns>The residual that remains, in terms of the basis.</returns>
-    private double[] Cycle(IPreconditionedSystem system, double[] x, double start, double target, int length, ref double gain, CancellationToken cancellation)
+    private double[] Cycle(IPreconditionedSystem system, double[] x, double start, double target, int length, CancellationToken cancellation)
     {
         double[][] columns = new double[length][];
-        double[] cosine = new double[length], sine = new double[length], rotated = new double[length + 1], weights = [];
+        double[] cosine = new double[length], sine = new double[length], rotated = new double[length + 1];
         Dense.Scale(1 / start, basis[0].AsSpan(0, system.Size), basis[0]);
         rotated[0] = start;
         int k = 0;
-        while (k < length && Math.Abs(rotated[k]) * gain > target && Math.Abs(rotated[k]) > DeepestReduction * start)
+        while (k < length && Math.Abs(rotated[k]) * Gain > target && Math.Abs(rotated[k]) > DeepestReduction * start)
         {
             cancellation.ThrowIfCancellationRequested();
             system.Apply(basis[k], Basis(system, k + 1));
@@ -91,16 +96,11 @@ internal sealed class Gmres(Workspace workspace, int restart)
             (cosine[k], sine[k], h[k]) = (h[k] / radius, h[k + 1] / radius, radius);
             (rotated[k], rotated[k + 1]) = (cosine[k] * rotated[k], -sine[k] * rotated[k]);
             k++;
-            weights = rotated[..k];
-            for (int j = k - 1; j >= 0; j--)
-            {
-                weights[j] /= columns[j][j];
-                Dense.Add(-weights[j], columns[j].AsSpan(0, j), weights);
-            }
-
-            gain = Math.Max(gain, Math.Sqrt(Dense.Dot(weights, weights)) / start);
+            Gain = Math.Max(Gain, Math.Min(Caution * InverseNorm(columns, k), MostGain));
         }
 
+        double[] weights = rotated[..k];
+        BackSubstitute(columns, weights);
         Combine(system, x, weights);
         double[] remainder = new double[k + 1];
         remainder[k] = rotated[k];
@@ -110,6 +110,30 @@ internal sealed class Gmres(Workspace workspace, int restart)
         }
 
         return remainder;
+    }
+
+    private static void BackSubstitute(double[][] columns, double[] vector)
+    {
+        for (int j = vector.Length - 1; j >= 0; j--)
+        {
+            vector[j] /= columns[j][j];
+            Dense.Add(-vector[j], columns[j].AsSpan(0, j), vector);
+        }
+    }
+
+    /// <summary>A lower estimate of the norm of the triangular factor's inverse, as in LINPACK's estimate of the condition.</summary>
+    private static double InverseNorm(double[][] columns, int size)
+    {
+        double[] vector = new double[size];
+        for (int j = 0; j < size; j++)
+        {
+            double sum = Dense.Dot(columns[j].AsSpan(0, j), vector);
+            vector[j] = -(sum + Math.CopySign(1, sum)) / columns[j][j];
+        }
+
+        double before = Dense.Dot(vector, vector);
+        BackSubstitute(columns, vector);
+        return Math.Sqrt(Dense.Dot(vector, vector) / before);
     }
 
     /// <summary>Classical Gram–Schmidt, which needs only two passes over the basis.</summary>

@@ -31,22 +31,23 @@ internal sealed class CoupledSystem
             }
         });
 
-        (double sum, double count, double least) = (0, 0, 1);
+        // The share of inertia in the diagonal: its mean, and where it is next to nothing.
+        (double sum, double count, double creeping) = (0, 0, 0);
         for (int node = 0; node < free.Length; node++)
         {
-            double share = momentum.MassDiagonal[node] * InverseDiagonal[node].Trace;
-            (sum, count, least) = (sum + share, count + free[node].Trace, free[node].Trace > 0.5 ? Fast.Min(least, share) : least);
+            double share = momentum.MassDiagonal[node] * InverseDiagonal[node].Trace, directions = free[node].Trace;
+            (sum, count, creeping) = (sum + share, count + directions, creeping + (share < 1e-3 * directions ? directions : 0));
         }
 
-        InertialShare = sum / count;
-        if (least < 1e-3)
+        IsViscous = sum < 0.05 * count || creeping > 0.03 * count;
+        if (creeping > 0)
         {
             momentum.Matrix.RestoreRowSums(momentum.RowSums, team);
         }
     }
 
-    /// <summary>The mean share of inertia in A's diagonal.</summary>
-    public double InertialShare { get; }
+    /// <summary>Whether viscosity outweighs inertia on the whole, or by far in a sizeable part.</summary>
+    public bool IsViscous { get; }
 
     public Momentum Momentum { get; }
 

@@ -13,6 +13,12 @@ internal enum Effort
     Direct,
 }
 
+/// <summary>What solves have taught about the systems of a run.</summary>
+/// <param name="Effort">The preconditioner to start with, since a cheaper one has failed.</param>
+/// <param name="Solves">For how many more solves that holds.</param>
+/// <param name="Gain">As <see cref="Gmres.Gain"/>. Without it an error that the residual hides would grow from guess to guess.</param>
+internal readonly record struct Experience(Effort Effort, int Solves, double Gain);
+
 /// <summary>Solves a <see cref="CoupledSystem"/> with the preconditioner that suits its regime: all that the time schemes see of linear algebra.</summary>
 internal sealed class FlowSolver : IPreconditionedSystem
 {
@@ -21,16 +27,18 @@ internal sealed class FlowSolver : IPreconditionedSystem
     private readonly Gmres gmres;
     private readonly double[] product, correction;
     private readonly int largestDirect;
+    private readonly Experience past;
     private IPreconditioner preconditioner;
 
     // The surface equations for which the preconditioner was built.
     private SurfaceEquations? preconditioned;
 
     /// <param name="largestDirect">The most unknowns of an inner problem that is factorised rather than coarsened.</param>
-    public FlowSolver(CoupledSystem system, Effort effort, Workspace workspace, int? largestDirect = null)
+    public FlowSolver(CoupledSystem system, Experience past, Workspace workspace, int? largestDirect = null)
     {
-        (this.system, this.workspace, Effort, product) = (system, workspace, effort, workspace.Doubles(system.Size));
+        (this.system, this.workspace, Effort, product) = (system, workspace, past.Solves > 0 ? past.Effort : Effort.Multigrid, workspace.Doubles(system.Size));
         (gmres, correction) = (new Gmres(workspace, restart: 40), workspace.Doubles(system.Size));
+        (this.past, gmres.Gain) = (past, Effort == past.Effort ? Math.Max(1, 0.9 * past.Gain) : 1);
         this.largestDirect = largestDirect ?? (IsPlane ? 700 : 400);
         preconditioner = Precondition();
     }
@@ -38,6 +46,8 @@ internal sealed class FlowSolver : IPreconditionedSystem
     public int Iterations => gmres.Iterations;
 
     public Effort Effort { get; private set; }
+
+    public Experience Experience => new(Effort, Effort > past.Effort || (past.Solves == 0 && Effort > Effort.Multigrid) ? 10 : Math.Max(past.Solves - 1, 0), gmres.Gain);
 
     public int Size => system.Size;
 
@@ -76,7 +86,7 @@ internal sealed class FlowSolver : IPreconditionedSystem
 
             start.CopyTo(x, 0);
             Effort = Effort == Effort.Multigrid && TailWeights.Length > 0 ? Effort.FactorisedProjection : Effort.Direct;
-            preconditioner = Precondition();
+            (preconditioner, gmres.Gain) = (Precondition(), 1);
         }
     }
 
@@ -143,6 +153,6 @@ internal sealed class FlowSolver : IPreconditionedSystem
         // Constants per cell hold a second copy of every smooth pressure, which multigrid does not know.
         bool hasCellConstants = system.PressureKinds.AsSpan().Count(-1) > system.Equations.Freedom.Surface.DropCount;
         int limit = Effort != Effort.Multigrid || hasCellConstants ? int.MaxValue : largestDirect;
-        return new ProjectionPreconditioner(system, stiff: system.SurfaceStiffness() > 8, viscous: system.InertialShare < 0.05, limit, workspace);
+        return new ProjectionPreconditioner(system, stiff: system.SurfaceStiffness() > 8, limit, workspace);
     }
 }

@@ -32,13 +32,13 @@ internal sealed class ProjectionPreconditioner : IPreconditioner
     private readonly double[] multipliers, correction;
     private readonly Vec[] guess;
 
-    public ProjectionPreconditioner(CoupledSystem system, bool stiff, bool viscous, int largestDirect, Workspace workspace)
+    public ProjectionPreconditioner(CoupledSystem system, bool stiff, int largestDirect, Workspace workspace)
     {
         (this.system, team) = (system, workspace.Team);
         constraints = stiff ? system.Divergence.Above(system.Flux) : system.Divergence;
         transposed = stiff ? constraints.Transposed() : system.Gradient;
         (multipliers, correction, guess) = (new double[constraints.RowCount], new double[constraints.RowCount], new Vec[system.NodeCount]);
-        (inverse, relaxation) = team.Both(() => Schur(stiff).Invert(largestDirect, workspace), () => new Relaxation(system, viscous, largestDirect, workspace));
+        (inverse, relaxation) = team.Both(() => Schur(stiff).Invert(largestDirect, workspace), () => new Relaxation(system, largestDirect, workspace));
         PressureWeights = new double[inverse.IsExact ? 0 : system.Divergence.RowCount];
         team.Split(PressureWeights.Length, BlockMatrix.Grain, WeighPressures);
     }

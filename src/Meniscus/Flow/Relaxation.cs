@@ -20,10 +20,10 @@ internal sealed class Relaxation
     private readonly double[] linear = [];
     private readonly Vec[] defect = [], update = [];
 
-    public Relaxation(CoupledSystem system, bool viscous, int largestDirect, Workspace workspace)
+    public Relaxation(CoupledSystem system, int largestDirect, Workspace workspace)
     {
         (this.system, space, team, dimension) = (system, system.Momentum.Space, workspace.Team, system.Momentum.Matrix.Dimension);
-        if (!viscous)
+        if (!system.IsViscous)
         {
             return;
         }

@@ -6,7 +6,7 @@ namespace Meniscus.Stepping;
 
 /// <summary>What a time scheme makes of one step.</summary>
 /// <param name="Density">The interface whose density goes with the new velocity, or null for the new interface.</param>
-internal sealed record Solution(Vec[] Velocity, Vec[] Points, PressureField Pressure, Cut? Density, int Unknowns, int Iterations, Effort Effort)
+internal sealed record Solution(Vec[] Velocity, Vec[] Points, PressureField Pressure, Cut? Density, int Unknowns, int Iterations, Experience Experience)
 {
     /// <summary>The step over the longest that the interface's motion allows.</summary>
     public double Mismatch { get; init; }
@@ -46,7 +46,7 @@ internal sealed class LinearStep
         unknowns = new double[system.Size];
         momentum.Guess.CopyTo(system.Velocity(unknowns));
         setup.Clock.Lap(Phase.Assembly);
-        solver = new FlowSolver(system, state.Controls.Effort, setup.Workspace);
+        solver = new FlowSolver(system, state.Controls.Solver, setup.Workspace);
         setup.Clock.Lap(Phase.Preconditioner);
     }
 
@@ -99,7 +99,7 @@ internal sealed class LinearStep
         density,
         setup.Dimension * system.NodeCount + pressure.Count + pressure.Fixed,
         solver.Iterations,
-        solver.Effort);
+        solver.Experience);
 
     private static void RequireFinite(ReadOnlySpan<Vec> values, VelocitySpace space, string name, double time)
     {

@@ -5,7 +5,7 @@ namespace Meniscus.Stepping;
 /// <summary>The times and speeds that a case's data suggest, against which steps and errors are judged.</summary>
 internal sealed class Scales
 {
-    private readonly double density, viscosity, tension;
+    private readonly double density, viscosity, tension, travel;
 
     /// <param name="samples">Points all over the domain.</param>
     public Scales(SimulationCase problem, double length, Vec[] samples)
@@ -38,9 +38,8 @@ internal sealed class Scales
         (Rest, IsDriven) = (1e-6 * speed, force > 0 || driven > 0 || VariesInTime);
 
         // A flow that is set going passes through its viscous time, unless that is over before anything has moved.
-        double travel = Math.Min(length / speed, problem.Time.End), diffusion = density * length * length / viscosity;
-        FirstStep = 0.02 * Math.Min(travel, Math.Max(diffusion, 1e-3 * travel));
-        FirstStep = density > 0 ? FirstStep : 0.02 * travel;
+        travel = Math.Min(length / speed, problem.Time.End);
+        FirstStep = 0.02 * (density > 0 ? Math.Clamp(density * length * length / viscosity, 1e-3 * travel, travel) : travel);
     }
 
     /// <summary>A speed that counts as rest: errors are measured against nothing smaller.</summary>
@@ -61,6 +60,9 @@ internal sealed class Scales
         double speed = Math.Max(Norms.Rms(state.Velocity), starting > 0 ? Norms.Rms(state.Extrapolate(starting, 1)) : 0);
         return Math.Max(Math.Max(speed, 0.3 * state.Controls.PeakSpeed), 10 * Rest);
     }
+
+    /// <summary>A step that resolves all that the data suggest, once the start has had its time.</summary>
+    public double AmpleStep(double time) => Math.Clamp(0.03 * time, FirstStep / 2, Math.Max(FirstStep / 2, 0.01 * travel));
 
     /// <summary>The time in which a drop of this radius swings or creeps back to its shape.</summary>
     public double CapillaryTime(double radius) => Math.Sqrt(density * radius * radius * radius / (6 * tension)) + viscosity * radius / tension;

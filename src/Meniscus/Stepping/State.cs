@@ -66,6 +66,4 @@ internal sealed record State
 /// <param name="NextStep">The automatic step to try.</param>
 /// <param name="PeakSpeed">The largest root-mean-square speed so far.</param>
 /// <param name="MeshAge">Steps since the mesh was last chosen.</param>
-/// <param name="Effort">The solver to start with, since a cheaper one has failed.</param>
-/// <param name="EffortSteps">For how many more steps that holds.</param>
-internal readonly record struct Controls(double NextStep, double LargestStep, double PeakSpeed, int MeshAge, Effort Effort, int EffortSteps);
+internal readonly record struct Controls(double NextStep, double LargestStep, double PeakSpeed, int MeshAge, Experience Solver);

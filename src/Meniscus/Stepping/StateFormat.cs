@@ -19,8 +19,8 @@ internal static class StateFormat
         Controls controls = state.Controls;
         writer.Write(Version);
         Write(writer, setup.Resolution.Bricks);
-        Write(writer, [state.Steps, advance.Unknowns, advance.Iterations, controls.MeshAge, controls.EffortSteps, state.Velocities.Length, (int)controls.Effort]);
-        Write(writer, [state.Time, step, advance.VolumeCorrection, controls.NextStep, controls.LargestStep, controls.PeakSpeed]);
+        Write(writer, [state.Steps, advance.Unknowns, advance.Iterations, controls.MeshAge, controls.Solver.Solves, state.Velocities.Length, (int)controls.Solver.Effort]);
+        Write(writer, [state.Time, step, advance.VolumeCorrection, controls.NextStep, controls.LargestStep, controls.PeakSpeed, controls.Solver.Gain]);
         Write(writer, state.Space.Mesh.Forest.Splits());
         Write(writer, state.Surface);
         writer.Write(state.DensityCut != state.Cut);
@@ -67,7 +67,7 @@ internal static class StateFormat
             StartVolumes = Read<double>(reader),
             StartElements = Read<double>(reader),
             Pressure = new PressureField(Read<double>(reader), Read<double>(reader), Read<double>(reader), Read<double>(reader)),
-            Controls = new Controls(numbers[3], numbers[4], numbers[5], counts[3], (Effort)counts[6], counts[4]),
+            Controls = new Controls(numbers[3], numbers[4], numbers[5], counts[3], new Experience((Effort)counts[6], counts[4], numbers[6])),
         };
         return (setup, new Advance(state, counts[1], counts[2], numbers[2]), numbers[1]);
     }

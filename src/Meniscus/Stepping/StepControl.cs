@@ -55,7 +55,7 @@ internal sealed class StepControl(Setup setup, TimeScheme scheme)
             : factor;
 
         // The initial velocity need not fit the equations, so it proves no step too long.
-        factor = Math.Max(factor, state.Steps <= scheme.Order ? (state.Steps == 0 ? 1.5 : 1) : Shortest(solution) / step);
+        factor = Math.Max(factor, state.Steps <= scheme.Order ? (state.Steps == 0 ? 1.5 : 1) : Shortest(state, solution) / step);
         return Math.Min(Math.Min(factor, 1 / solution.Mismatch), 1 / Travel(state, solution));
     }
 
@@ -90,8 +90,8 @@ internal sealed class StepControl(Setup setup, TimeScheme scheme)
     }
 
     /// <summary>Below this step the error of the mesh hides that of the step, so the estimate may ask for none shorter.</summary>
-    private double Shortest(Solution solution) =>
-        Math.Min(setup.Scales.FirstStep / 2, 0.1 * setup.Resolution.Fine / Norms.Max(solution.Velocity))
+    private double Shortest(State state, Solution solution) =>
+        Math.Min(setup.Scales.AmpleStep(state.Time), 0.1 * setup.Resolution.Fine / Norms.Max(solution.Velocity))
         * Math.Min(1, Math.Pow(setup.Resolution.Tolerance / Resolution.UsualTolerance, 1.0 / (scheme.Order + 1)));
 
     /// <summary>The interface's largest move, over the most that a step should carry it: a cell or two, whatever the estimate says.</summary>

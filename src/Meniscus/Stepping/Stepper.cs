@@ -142,8 +142,7 @@ internal sealed class Stepper
                 Math.Max(old.LargestStep, step),
                 Math.Max(old.PeakSpeed, Norms.Rms(solution.Velocity)),
                 old.MeshAge + 1,
-                solution.Effort > old.Effort || old.EffortSteps > 0 ? solution.Effort : Effort.Multigrid,
-                solution.Effort > old.Effort ? 10 : Math.Max(old.EffortSteps - 1, 0)),
+                solution.Experience),
         };
     }
 }

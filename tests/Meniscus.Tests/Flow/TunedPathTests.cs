@@ -45,7 +45,7 @@ public sealed class TunedPathTests
         foreach (Effort effort in Enum.GetValues<Effort>())
         {
             double[] unknowns = new double[system.Size];
-            var solver = new FlowSolver(system, effort, setup.Workspace, largestDirect: 10);
+            var solver = new FlowSolver(system, new Experience(effort, 1, 1), setup.Workspace, largestDirect: 10);
             solver.Solve(unknowns, 3e-7, 0, CancellationToken.None);
             Assert.Equal(effort, solver.Effort);
             AssertClose(expected, Flatten(system.Velocity(unknowns).ToArray(), d), 1e-5);

@@ -30,6 +30,22 @@ public sealed class MovingDropTests
         Problems.AssertNear(2.0 / 9 / drag * (1 - 0.210444 * drag), Problems.Named("creeping-drop").Run()[^1].Inner.Velocity.Y, 0.01);
     }
 
+    /// <summary>A very viscous drop's motion as a whole leaves almost no residual, so a careless solver lets it drift.</summary>
+    [Fact]
+    public void ANearlySolidDropGathersSpeedSmoothly()
+    {
+        List<Measurement> series = (Problems.Drop(3, new Vec(0.2, 0.17, 0.24)) with
+        {
+            Outer = new(0.07, 0.5),
+            Inner = new(0.035, 260),
+            Gravity = new(0, 0, -150),
+            Time = new(0.006),
+            Mesh = new() { Fine = 0.125 },
+        }).Run();
+        Assert.InRange(series.Count, 10, 70);
+        Assert.All(series.Zip(series.Skip(1)), step => Assert.True(step.Second.Inner.Velocity.Z > step.First.Inner.Velocity.Z));
+    }
+
     [Fact]
     public void ARayleighTaylorWaveGrowsAtItsRate()
     {
