@@ -8,8 +8,9 @@ internal static class ScalingRows
 
     public static IEnumerable<Row> All() =>
     [
-        new(Section, "scaling-2d", "case 1 on uniform meshes; steps 11 to 40", trial => Refine(trial, 2, 1.0 / 32, 1.0 / 104, 10)),
-        new(Section, "scaling-3d", "3D case 1 on uniform meshes; steps 3 to 8", trial => Refine(trial, 3, 1.0 / 10, 1.0 / 23, 2)),
+        new(Section, "scaling-2d", "case 1 on uniform meshes; steps 11 to 40, of 0.02", trial => Refine(trial, 2, 1.0 / 32, 1.0 / 104, 10, Step)),
+        new(Section, "scaling-2d-short-steps", "the same, with a step that shrinks with the cells", trial => Refine(trial, 2, 1.0 / 32, 1.0 / 104, 10, Step * 32 / 104)),
+        new(Section, "scaling-3d", "3D case 1 on uniform meshes; steps 3 to 8, of 0.02", trial => Refine(trial, 3, 1.0 / 10, 1.0 / 23, 2, Step)),
         new(Section, "swarm", "lattices of 1, 8 and 27 bubbles in boxes that grow with them; steps 3 to 8", Swarm),
         new(Section, "threads", "`rising-bubble-3d.toml`", Threads),
         new(Section, "kernel", "the product with the velocity block of 3D case 1, at h = 1/8 and 1/24, on all cores", Kernel.Measure),
@@ -25,9 +26,9 @@ internal static class ScalingRows
     }
 
     /// <summary>The difference between a run and one four times as long, so that start-up and output cancel.</summary>
-    private static (double Unknowns, double Microseconds) Cost(Trial trial, string label, Case problem, int steps)
+    private static (double Unknowns, double Microseconds) Cost(Trial trial, string label, Case problem, int steps, double step = Step)
     {
-        Run After(int count) => SpeedRows.MedianRun(trial, problem.With($"time.step={Step}", $"time.end={count * Step}", $"output.every={count * Step}"));
+        Run After(int count) => SpeedRows.MedianRun(trial, problem.With($"time.step={step}", $"time.end={count * step}", $"output.every={count * step}"));
         Run brief = After(steps), full = After(4 * steps);
         double[] unknowns = full["unknowns"].Values[(brief.Steps + 1)..];
         double cost = 1e6 * (full.Process.Seconds - brief.Process.Seconds) / unknowns.Sum();
@@ -35,10 +36,10 @@ internal static class ScalingRows
         return (unknowns.Average(), cost);
     }
 
-    private static void Refine(Trial trial, int dimension, double coarse, double fine, int steps)
+    private static void Refine(Trial trial, int dimension, double coarse, double fine, int steps, double fineStep)
     {
         (double Unknowns, double Microseconds) small = Cost(trial, $"h = 1/{1 / coarse:0}", Case.Bubble(dimension).Uniform(coarse), steps);
-        (double Unknowns, double Microseconds) large = Cost(trial, $"h = 1/{1 / fine:0}", Case.Bubble(dimension).Uniform(fine), steps);
+        (double Unknowns, double Microseconds) large = Cost(trial, $"h = 1/{1 / fine:0}", Case.Bubble(dimension).Uniform(fine), steps, fineStep);
         trial.AtLeast("ratio of the unknowns", large.Unknowns / small.Unknowns, 10);
         trial.AtMost("ratio of the time an unknown and step", large.Microseconds / small.Microseconds, 1.5);
     }

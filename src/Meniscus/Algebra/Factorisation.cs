@@ -148,7 +148,7 @@ internal sealed unsafe class Factorisation : IInverse
                 Load(target, byRows, localRow, upper);
             }
 
-            if (work < 200_000 || team.Size == 1)
+            if (work < 40_000 || team.Size == 1)
             {
                 Update(target, sources, localRow, 0, int.MaxValue);
             }

@@ -39,7 +39,7 @@ internal sealed class CoupledSystem
             (sum, count, creeping) = (sum + share, count + directions, creeping + (share < 1e-3 * directions ? directions : 0));
         }
 
-        IsViscous = sum < 0.05 * count || creeping > 0.03 * count;
+        IsViscous = sum < 0.008 * count || creeping > 0.03 * count;
         if (creeping > 0)
         {
             momentum.Matrix.RestoreRowSums(momentum.RowSums, team);
