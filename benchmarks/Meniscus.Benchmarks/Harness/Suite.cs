@@ -37,7 +37,7 @@ internal sealed class Suite(Options options, List<Row> rows)
     private static string Setup()
     {
         string? processor = File.Exists("/proc/cpuinfo") ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal)) : null;
-        return $"{Environment.ProcessorCount} cores of {processor?.Split(':')[^1].Trim() ?? RuntimeInformation.ProcessArchitecture.ToString()}, {RuntimeInformation.FrameworkDescription}";
+        return $"{Environment.ProcessorCount} {(Environment.ProcessorCount == 1 ? "core" : "cores")} of {processor?.Split(':')[^1].Trim() ?? RuntimeInformation.ProcessArchitecture.ToString()}, {RuntimeInformation.FrameworkDescription}";
     }
 
     private List<Row> Choose()

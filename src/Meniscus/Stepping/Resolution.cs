@@ -65,7 +65,7 @@ internal sealed record Resolution(
             allElements += count;
         }
 
-        double unknowns = 4.5 * cells, bytes = 1e8 + (d == 2 ? 1000 : 1800) * unknowns + 6000 * allElements;
+        double unknowns = 4.5 * cells, bytes = 1e8 + (d == 2 ? 1800 : 2500) * unknowns + 6000 * allElements;
         CheckFits(stated, unknowns, bytes, allElements > unknowns);
         double tolerance = problem.Time.Tolerance ?? (problem.Method.Preset == Preset.Accurate ? UsualTolerance : UsualTolerance / 5);
         return new Resolution(drops == 0 ? FineFor(length) : fine.Min(), coarse, elements, problem.Time.Step, tolerance, (long)unknowns, (long)bytes)
