@@ -36,7 +36,7 @@ internal sealed class Refinement
 
     /// <summary>Whether a half of the cell would be nearer than the cell itself to the volume h^d / d!.</summary>
     public static bool IsTooLarge(double volume, double size, int dimension) =>
-        volume > Slack * (dimension == 2 ? size * size / 2 : size * size * size / 6);
+        volume > Slack * Simplex.VolumeOfSize(size, dimension);
 
     /// <param name="cellWish">The size wanted in each cell of <paramref name="mesh"/>, if there is one.</param>
     public static Forest Grow(RootMesh roots, double coarse, SizeSource[] sources, BulkMesh? mesh, double[] cellWish)

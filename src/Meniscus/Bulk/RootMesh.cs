@@ -26,12 +26,7 @@ internal sealed class RootMesh
     public RootMesh(CoarseMesh mesh, bool ordered)
     {
         (Dimension, Points) = (mesh.Dimension, mesh.Points);
-        Vec high = low = Points[0];
-        foreach (Vec point in Points)
-        {
-            (low, high) = (Vec.Min(low, point), Vec.Max(high, point));
-        }
-
+        (low, Vec high) = Bounds.Of(Points);
         Cells = ordered ? mesh.Cells : OrderForBisection(mesh, high - low);
         Patches = FindPatches(mesh);
         int corners = Dimension + 1;
@@ -47,15 +42,13 @@ internal sealed class RootMesh
         Span<Vec> points = stackalloc Vec[corners];
         for (int cell = 0; cell < Count; cell++)
         {
-            Vec min = high, max = low;
             for (int a = 0; a < corners; a++)
             {
                 points[a] = Points[Cells[cell * corners + a]];
-                (min, max) = (Vec.Min(min, points[a]), Vec.Max(max, points[a]));
             }
 
             Volumes[cell] = Simplex.Slopes(points, slopes.AsSpan(cell * corners, corners));
-            AddToGrid(cell, min, max, boxes);
+            AddToGrid(cell, Bounds.Of(points), boxes);
         }
 
         grid = new Buckets([.. boxes], gridCounts[0] * gridCounts[1] * gridCounts[2]);
@@ -145,8 +138,9 @@ internal sealed class RootMesh
         return patches;
     }
 
-    private void AddToGrid(int cell, Vec min, Vec max, List<int> boxes)
+    private void AddToGrid(int cell, Bounds bounds, List<int> boxes)
     {
+        (Vec min, Vec max) = bounds;
         for (int k = Index(min, 2); k <= Index(max, 2); k++)
         {
             for (int j = Index(min, 1); j <= Index(max, 1); j++)

@@ -20,7 +20,7 @@ internal sealed class NormalsJacobian
         for (int element = 0; element < surface.ElementCount; element++)
         {
             ReadOnlySpan<int> vertices = surface.Element(element);
-            ReadOnlySpan<Vec> from = SurfaceForms.Corners(vertices, shapes.From, start), to = SurfaceForms.Corners(vertices, shapes.To, end);
+            ReadOnlySpan<Vec> from = surface.Corners(element, shapes.From, start), to = surface.Corners(element, shapes.To, end);
             double nudge = (from[1] - from[0]).Length;
             for (int entry = 0; entry < d * d; entry++)
             {

@@ -122,7 +122,7 @@ internal sealed class StrainForms(VelocitySpace space, MomentumTerms terms)
 
         // Compare volumes first, to spare most cells the root.
         double enough = viscosity / (Subgrid * Math.Sqrt(fastest) * mass), volume = cut.Mesh.Volumes[cell];
-        if (!(volume > (dimension == 2 ? enough * enough / 2 : enough * enough * enough / 6)))
+        if (!(volume > Simplex.VolumeOfSize(enough, dimension)))
         {
             return;
         }

@@ -26,10 +26,9 @@ internal sealed class SurfaceEquations
         Span<Vec> first = stackalloc Vec[3], second = stackalloc Vec[3];
         for (int element = 0; element < surface.ElementCount; element++)
         {
-            ReadOnlySpan<int> vertices = surface.Element(element);
-            SurfaceForms.Stiffness(SurfaceForms.Corners(vertices, shapes.Metric, first), axisymmetric, stiffness.AsSpan(9 * element));
+            SurfaceForms.Stiffness(surface.Corners(element, shapes.Metric, first), axisymmetric, stiffness.AsSpan(9 * element));
             SurfaceForms.Normals(
-                SurfaceForms.Corners(vertices, shapes.From, first), SurfaceForms.Corners(vertices, shapes.To, second), axisymmetric, normals.AsSpan(9 * element, 9));
+                surface.Corners(element, shapes.From, first), surface.Corners(element, shapes.To, second), axisymmetric, normals.AsSpan(9 * element, 9));
         }
 
         jacobian = shapes.Curvature is null ? null : new NormalsJacobian(surface, shapes, shapes.Curvature, axisymmetric);

@@ -6,16 +6,6 @@ namespace Meniscus.Flow;
 /// <summary>Integrals over one interface element, with the weight r in axisymmetry. χa is the linear function of its corner a.</summary>
 internal static class SurfaceForms
 {
-    public static ReadOnlySpan<Vec> Corners(ReadOnlySpan<int> element, Vec[] points, Span<Vec> buffer)
-    {
-        for (int a = 0; a < element.Length; a++)
-        {
-            buffer[a] = points[element[a]];
-        }
-
-        return buffer[..element.Length];
-    }
-
     /// <summary>∫ r.</summary>
     public static double Measure(ReadOnlySpan<Vec> corners, bool axisymmetric) =>
         Simplex.ScaledNormal(corners).Length * (axisymmetric ? (corners[0].X + corners[1].X) / 2 : 1);
@@ -65,7 +55,7 @@ internal static class SurfaceForms
         for (int element = 0; element < surface.ElementCount; element++)
         {
             ReadOnlySpan<int> vertices = surface.Element(element);
-            Normals(Corners(vertices, from, start), Corners(vertices, to, end), axisymmetric, table);
+            Normals(surface.Corners(element, from, start), surface.Corners(element, to, end), axisymmetric, table);
             for (int a = 0; a < vertices.Length; a++)
             {
                 normals[vertices[a]] += table[3 * a] + table[3 * a + 1] + table[3 * a + 2];

@@ -72,6 +72,9 @@ internal static class Simplex
     public static double Depth(Vector256<double> lambda, int dimension) =>
         Fast.Min(Fast.Min(lambda[0], lambda[1]), dimension == 3 ? Fast.Min(lambda[2], lambda[3]) : lambda[2]);
 
+    /// <summary>h^d / d!, the inverse of <see cref="Size"/>.</summary>
+    public static double VolumeOfSize(double size, int dimension) => dimension == 2 ? size * size / 2 : size * size * size / 6;
+
     /// <summary>The leg h of the right-angled isosceles simplex of this volume, h^d / d!.</summary>
     public static double Size(double volume, int dimension) =>
         dimension == 2 ? Math.Sqrt(2 * volume) : Math.Cbrt(6 * volume);

@@ -2,14 +2,13 @@ using System.Runtime.Intrinsics;
 using Meniscus.Algebra;
 using Meniscus.Bulk;
 using Meniscus.Geometry;
+using Meniscus.Surface;
 
 namespace Meniscus.Spaces;
 
 /// <summary>The essential boundary conditions: at each node, the projector on the directions in which the fluid is free.</summary>
 internal sealed class VelocityConstraints
 {
-    // Faces whose normals differ by more than 40° meet in a corner, rather than approximate a curved wall.
-    private const double SmoothCosine = 0.766;
     private readonly VelocitySpace space;
     private readonly List<int> constrained = [];
     private readonly List<Driven> driven = [];
@@ -91,7 +90,7 @@ internal sealed class VelocityConstraints
             {
                 // The mean by area lets no fluid through a faceted wall as a whole.
                 int wall = 0;
-                while (wall < wallCount && walls[wall].Unit.Dot(normal.Unit) < SmoothCosine)
+                while (wall < wallCount && walls[wall].Unit.Dot(normal.Unit) < Walls.SameWall)
                 {
                     wall++;
                 }

@@ -25,7 +25,7 @@ internal sealed class MeshAdapter(Setup setup)
 
     public BulkMesh First(SurfaceMesh surface)
     {
-        SizeSource[] sources = IsClassic || resolution.IsUniform ? [] : Sources(surface, new Vec[surface.Points.Length], 0);
+        SizeSource[] sources = IsClassic || resolution.IsUniform ? [] : Sources(surface, Sizes(surface), new Vec[surface.Points.Length], 0);
         var mesh = new BulkMesh(Refinement.Grow(setup.Roots, resolution.Coarse, sources, null, []), setup.Team);
         return IsClassic ? PapersMesh(setup.Cut(mesh, surface)).Mesh : mesh;
     }
@@ -46,13 +46,14 @@ internal sealed class MeshAdapter(Setup setup)
         }
 
         BulkMesh mesh = state.Space.Mesh;
-        if (!force && state.Controls.MeshAge < Math.Min(Lifetime, 1 + state.Steps / 2) && Resolves(mesh, predicted))
+        double[] sizes = Sizes(predicted);
+        if (!force && state.Controls.MeshAge < Math.Min(Lifetime, 1 + state.Steps / 2) && Resolves(mesh, predicted, sizes))
         {
             return state;
         }
 
         double movesPerStep = state.PastSteps.Length > 0 ? step / state.PastSteps[0] : 0;
-        (SizeSource[] sources, double[] wishes) = setup.Team.Both(() => Sources(predicted, state.LastMove, movesPerStep), () => FlowWishes(state));
+        (SizeSource[] sources, double[] wishes) = setup.Team.Both(() => Sources(predicted, sizes, state.LastMove, movesPerStep), () => FlowWishes(state));
         Forest forest = Refinement.Grow(setup.Roots, resolution.Coarse, sources, mesh, wishes);
         state = state with { Controls = state.Controls with { MeshAge = 0 } };
         bool same = forest.Cells.Length == mesh.Forest.Cells.Length && forest.Splits().AsSpan().SequenceEqual(mesh.Forest.Splits());
@@ -121,9 +122,8 @@ internal sealed class MeshAdapter(Setup setup)
         return sizes;
     }
 
-    private bool Resolves(BulkMesh mesh, SurfaceMesh surface)
+    private bool Resolves(BulkMesh mesh, SurfaceMesh surface, double[] sizes)
     {
-        double[] sizes = Sizes(surface);
         for (int vertex = 0; vertex < sizes.Length; vertex++)
         {
             bool local = sizes[vertex] < resolution.FineByDrop[surface.VertexDrop[vertex]];
@@ -136,9 +136,8 @@ internal sealed class MeshAdapter(Setup setup)
         return true;
     }
 
-    private SizeSource[] Sources(SurfaceMesh surface, Vec[] move, double movesPerStep)
+    private static SizeSource[] Sources(SurfaceMesh surface, double[] sizes, Vec[] move, double movesPerStep)
     {
-        double[] sizes = Sizes(surface);
         List<SizeSource> sources = [];
         for (int vertex = 0; vertex < sizes.Length; vertex++)
         {

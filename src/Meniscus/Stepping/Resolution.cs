@@ -51,7 +51,7 @@ internal sealed record Resolution(
 
         double FineFor(double wanted) => stated.Fine ?? Math.Min(coarse, domain.Mesh is null ? NearestLevel(rootVolume, wanted / cellsPerLength, d) : wanted / cellsPerLength);
         (double[] fine, double[] spacing, int[] elements) = (new double[drops], new double[drops], new int[drops]);
-        double cells = Math.Max(domain.Mesh?.CellCount ?? 0, Volume(domain) / CellVolume(coarse, d)), allElements = 0;
+        double cells = Math.Max(domain.Mesh?.CellCount ?? 0, Volume(domain) / Simplex.VolumeOfSize(coarse, d)), allElements = 0;
         for (int drop = 0; drop < drops; drop++)
         {
             (double own, double area) = InitialSurface.Scale(problem, drop);
@@ -61,7 +61,7 @@ internal sealed record Resolution(
             double edge = Math.Min(fine[drop] * (d == 2 ? (classic ? 1.57 : 0.4) : (classic ? 1.1 : 0.6)), own / (d == 2 ? 5 : 3));
             double count = stated.InterfaceElements ?? Math.Ceiling(area / (d == 2 ? edge : Math.Sqrt(3) / 4 * edge * edge));
             (elements[drop], spacing[drop]) = ((int)Math.Min(count, int.MaxValue), d == 2 ? area / count : Math.Sqrt(area / count * 4 / Math.Sqrt(3)));
-            cells += fine[drop] < coarse ? area * 4 * fine[drop] / CellVolume(fine[drop], d) : 0;
+            cells += fine[drop] < coarse ? area * 4 * fine[drop] / Simplex.VolumeOfSize(fine[drop], d) : 0;
             allElements += count;
         }
 
@@ -77,8 +77,6 @@ internal sealed record Resolution(
             Bricks = bricks,
         };
     }
-
-    private static double CellVolume(double size, int d) => d == 2 ? size * size / 2 : size * size * size / 6;
 
     /// <summary>A user's mesh as it is; in a box a share of its shortest side that bisection can bring to a stated fine size.</summary>
     private static double AutomaticCoarse(SimulationCase problem, double side)

@@ -20,11 +20,15 @@ internal sealed record SurfaceMesh(int Dimension, Vec[] Points, int[] Elements, 
 
     /// <summary>Writes the element's corners into <paramref name="buffer"/> and returns the part filled.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Span<Vec> Corners(int element, Span<Vec> buffer)
+    public Span<Vec> Corners(int element, Span<Vec> buffer) => Corners(element, Points, buffer);
+
+    /// <summary>The same on another shape of this mesh.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Vec> Corners(int element, Vec[] points, Span<Vec> buffer)
     {
         for (int k = 0; k < Dimension; k++)
         {
-            buffer[k] = Points[Elements[element * Dimension + k]];
+            buffer[k] = points[Elements[element * Dimension + k]];
         }
 
         return buffer[..Dimension];
