@@ -35,6 +35,8 @@ try
             .. HardCaseRows.All(),
             .. WaterRows.All(),
             .. ContactRows.All(),
+            .. PeriodicRows.All(),
+            .. ContactLineRows.All(),
             .. Survey.Rows(),
             .. RealFluidSurvey.Rows(),
             .. ViolentSurvey.Rows(),

@@ -59,6 +59,15 @@ internal sealed class Run(Tool process, string folder)
             ]
             : [];
 
+    /// <summary>Whether gravity or a boundary does work on the flow.</summary>
+    public bool IsDriven =>
+        Summary["settings"]!
+            .AsObject()
+            .Any(setting =>
+                setting.Key.EndsWith(".value", StringComparison.Ordinal)
+                || (setting.Key == "physics.gravity" && setting.Value!.AsArray().Any(part => part!.ToString() != "0"))
+            );
+
     public bool IsFinite => Series.Values.Concat(Drops.Values).All(column => Array.TrueForAll(column, double.IsFinite));
 
     private string Up => Series.ContainsKey("center_z") ? "z" : "y";

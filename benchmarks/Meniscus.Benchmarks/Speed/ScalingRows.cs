@@ -18,6 +18,13 @@ internal static class ScalingRows
                 Refine(trial, 3, 1.0 / 10, 1.0 / 23, 2, Step)
             ),
             new(Section, "swarm", "lattices of 1, 8 and 27 bubbles in boxes that grow with them; steps 3 to 8", Swarm),
+            new(
+                Section,
+                "contact-search",
+                "one search for films and necks in lattices of 8 and 512 spheres",
+                ContactSearch.Measure
+            ),
+            new(Section, "periodic-cost", "case 1 with periodic sides, against free-slip ones", Periodic),
             new(Section, "threads", "`rising-bubble-3d.toml`", Threads),
             new(
                 Section,
@@ -109,5 +116,23 @@ internal static class ScalingRows
         double Seconds(int threads) =>
             SpeedRows.MedianRun(trial, Case.Example("rising-bubble-3d"), threads).Process.Seconds;
         trial.AtLeast("time on one thread over time on two", Seconds(1) / Seconds(2), 1.6);
+    }
+
+    private static void Periodic(Trial trial)
+    {
+        foreach (int dimension in (int[])[2, 3])
+        {
+            Case bubble = Case.Bubble(dimension);
+            string sides =
+                dimension == 2
+                    ? "left=free-slip,right=free-slip"
+                    : "left=free-slip,right=free-slip,front=free-slip,back=free-slip";
+            Run walled = SpeedRows.MedianRun(trial, bubble.With($"boundary={{{sides}}}"));
+            Run periodic = SpeedRows.MedianRun(
+                trial,
+                bubble.With("boundary={}", dimension == 2 ? "domain.periodic=[x]" : "domain.periodic=[x,y]")
+            );
+            trial.AtMost($"{dimension}D: ratio of the times", periodic.Process.Seconds / walled.Process.Seconds, 1.2);
+        }
     }
 }

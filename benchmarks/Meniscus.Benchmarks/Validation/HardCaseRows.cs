@@ -13,10 +13,13 @@ internal static class HardCaseRows
         "constriction",
         "drop-impact",
         "drop-in-shear",
+        "drop-on-slope",
         "jet-breakup",
         "merging-bubbles-3d",
+        "periodic-swarm",
         "rayleigh-taylor",
         "swarm",
+        "two-layer-channel",
     ];
 
     public static IEnumerable<Row> All() =>

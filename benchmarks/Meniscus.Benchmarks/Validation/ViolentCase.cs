@@ -3,7 +3,7 @@ namespace Meniscus.Benchmarks;
 /// <summary>
 /// One random case for the <see cref="ViolentSurvey"/>. Radii, the tension and the larger density are about one.
 /// </summary>
-internal sealed class ViolentCase(Random random, int dimension, bool axisymmetric)
+internal sealed class ViolentCase(Random random, int dimension, bool axisymmetric, bool periodic)
 {
     private readonly List<string> lines = [];
     private readonly List<string> drops = [];
@@ -23,10 +23,17 @@ internal sealed class ViolentCase(Random random, int dimension, bool axisymmetri
             Impact,
             Swarm,
             axisymmetric ? Thread : Shear,
-            dimension == 3 ? Thread : Feed,
+            dimension == 3 ? Thread
+            : periodic ? Shear
+            : Feed,
         ];
         kinds[random.Next(kinds.Length)]();
         lines.Add($"domain.axisymmetric = {(axisymmetric ? "true" : "false")}");
+        lines.Add(
+            !periodic ? ""
+            : dimension == 3 ? "domain.periodic = [\"x\", \"y\"]"
+            : "domain.periodic = [\"x\"]"
+        );
         lines.Add("physics.surface_tension = 1");
         lines.Add($"contact.drops = \"{(Chance(0.7) ? "merge" : "bounce")}\"");
         lines.Add(drops.Count > 0 ? $"drop = [{string.Join(", ", drops)}]" : "");
@@ -51,7 +58,10 @@ internal sealed class ViolentCase(Random random, int dimension, bool axisymmetri
 
     private void Box(double side, double height, double end)
     {
-        lines.Add($"domain.min = {Point(-side, 0, -side)}\ndomain.max = {Point(side, height, side)}");
+        // The drops are around the origin, which in a periodic box is on its faces.
+        double start = periodic ? 0 : -side;
+        double finish = start + 2 * side;
+        lines.Add($"domain.min = {Point(start, 0, start)}\ndomain.max = {Point(finish, height, finish)}");
         lines.Add($"time.end = {end * Duration:0.####}");
     }
 
@@ -125,11 +135,11 @@ internal sealed class ViolentCase(Random random, int dimension, bool axisymmetri
         double rate = Spread(0.3, 1) / viscosity;
         lines.Add($"outer = {{ density = 1, viscosity = {viscosity:e3} }}");
         lines.Add($"inner = {{ density = 1, viscosity = {viscosity * Spread(0.2, 2):e3} }}");
-        lines.Add($"domain.min = {Point(-4, 0, -1.6)}\ndomain.max = {Point(4, 4, 1.6)}");
+        lines.Add($"domain.min = {Point(periodic ? 0 : -4, 0, -1.6)}\ndomain.max = {Point(periodic ? 8 : 4, 4, 1.6)}");
         lines.Add($"time.end = {Duration * 6 / rate:0.####}");
         lines.Add($"boundary.bottom = {{ type = \"velocity\", value = {Point(-2 * rate, 0)} }}");
         lines.Add($"boundary.top = {{ type = \"velocity\", value = {Point(2 * rate, 0)} }}");
-        lines.Add("boundary.left = \"open\"\nboundary.right = \"open\"");
+        lines.Add(periodic ? "" : "boundary.left = \"open\"\nboundary.right = \"open\"");
         double offset = Uniform(0.3, 0.7);
         Drop(-1.1, 2 + offset, Uniform(0.8, 1));
         Drop(1.1, 2 - offset, Uniform(0.8, 1));
@@ -144,7 +154,10 @@ internal sealed class ViolentCase(Random random, int dimension, bool axisymmetri
         Box(2.6, length, 7 + 15 * ohnesorge);
         lines.Add("boundary.bottom = \"free-slip\"\nboundary.top = \"free-slip\"");
         string along = dimension == 3 ? "z" : "y";
-        string radius = dimension == 3 ? "hypot(x, y)" : "x";
+        string radius =
+            periodic ? "hypot(mod(x + 2.6, 5.2) - 2.6, mod(y + 2.6, 5.2) - 2.6)"
+            : dimension == 3 ? "hypot(x, y)"
+            : "x";
         drops.Add($"{{ within = \"{radius} - 1 - {ripple:0.####} * cos(pi * {along} / {length:0.####})\" }}");
     }
 

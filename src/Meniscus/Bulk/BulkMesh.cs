@@ -8,6 +8,7 @@ namespace Meniscus.Bulk;
 /// <summary>
 /// The leaves of a conforming forest, numbered depth first, so that equal forests give equal meshes. Each cell lists
 /// its vertices in rising order, so two neighbours see their common face alike. Face a lies opposite vertex a.
+/// The images of a vertex on periodic faces have one number, so only <see cref="Corner"/> gives a cell's shape.
 /// </summary>
 internal sealed class BulkMesh
 {
@@ -15,6 +16,10 @@ internal sealed class BulkMesh
     private readonly int[] neighbours;
     private readonly int[] cellOfLeaf;
     private readonly Vec[] slopes;
+
+    // The places of all corners, and each cell's among them: the vertices themselves, unless faces are joined.
+    private readonly Vec[] places;
+    private readonly int[] placeOfCorner;
 
     public BulkMesh(Forest forest, Team team)
     {
@@ -27,7 +32,10 @@ internal sealed class BulkMesh
         slopes = new Vec[CellCount * corners];
         cellOfLeaf = new int[forest.Cells.Length];
         Volumes = new double[CellCount];
+        Periods = forest.Roots.Periods;
+        placeOfCorner = Periods.IsNone ? vertices : new int[vertices.Length];
         Points = NumberLeaves();
+        places = Periods.IsNone ? Points : [.. forest.Points];
         team.For(2, job =>
         {
             if (job == 0)
@@ -47,6 +55,8 @@ internal sealed class BulkMesh
     public Forest Forest { get; }
 
     public int Dimension { get; }
+
+    public Periods Periods { get; }
 
     public int CellCount { get; }
 
@@ -89,13 +99,33 @@ internal sealed class BulkMesh
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Span<Vec> Corners(int cell, Span<Vec> buffer)
     {
-        ReadOnlySpan<int> own = Vertices(cell);
+        ReadOnlySpan<int> own = placeOfCorner.AsSpan(cell * (Dimension + 1), Dimension + 1);
         for (int a = 0; a < own.Length; a++)
         {
-            buffer[a] = Points[own[a]];
+            buffer[a] = places[own[a]];
         }
 
         return buffer[..own.Length];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vec Corner(int cell, int a) => places[placeOfCorner[cell * (Dimension + 1) + a]];
+
+    public Vec Centre(int cell) => Simplex.Centroid(Corners(cell, stackalloc Vec[4]));
+
+    /// <summary>
+    /// From a place in a cell to the same place in its neighbour: a period at a periodic face, else zero.
+    /// </summary>
+    public Vec ShiftAcross(int cell, int face)
+    {
+        if (Periods.IsNone)
+        {
+            return default;
+        }
+
+        int shared = face == 0 ? 1 : 0;
+        int other = Neighbours(cell)[face];
+        return Corner(other, Vertices(other).IndexOf(Vertices(cell)[shared])) - Corner(cell, shared);
     }
 
     /// <summary>The outward normal of a face, as long as the face is large.</summary>
@@ -107,7 +137,7 @@ internal sealed class BulkMesh
     public int Locate(Vec point) => cellOfLeaf[Forest.Locate(point)];
 
     public Vector256<double> Barycentric(int cell, Vec point) =>
-        Simplex.Barycentric(Slopes(cell), point - Points[Vertices(cell)[0]]);
+        Simplex.Barycentric(Slopes(cell), Periods.Between(Corner(cell, 0), point));
 
     private Vec[] NumberLeaves()
     {
@@ -125,7 +155,7 @@ internal sealed class BulkMesh
 
             for (int a = 0; a < corners; a++)
             {
-                ref int number = ref numberPlusOne[source.Vertices[a]];
+                ref int number = ref numberPlusOne[Forest.Twin(source.Vertices[a])];
                 if (number == 0)
                 {
                     points.Add(Forest.Points[source.Vertices[a]]);
@@ -135,10 +165,12 @@ internal sealed class BulkMesh
                 int slot = cell * corners + a;
                 for (; slot > cell * corners && vertices[slot - 1] >= number; slot--)
                 {
+                    placeOfCorner[slot] = placeOfCorner[slot - 1];
                     vertices[slot] = vertices[slot - 1];
                     neighbours[slot] = neighbours[slot - 1];
                 }
 
+                placeOfCorner[slot] = source.Vertices[a];
                 vertices[slot] = number - 1;
                 neighbours[slot] = source.Patches[a] < 0 ? 0 : ~source.Patches[a];
             }

@@ -15,6 +15,10 @@ internal sealed class Forest
     private readonly List<Vec> points;
     private readonly KeyTable midpoints = new(1024);
 
+    // The first image of each vertex, and the midpoints of edges between those.
+    private readonly List<int> twins;
+    private readonly KeyTable twinMidpoints;
+
     // For each vertex, the last pass of the closure in which an edge from it was split.
     private readonly List<int> touched;
     private int pass = 1;
@@ -23,6 +27,8 @@ internal sealed class Forest
     {
         Roots = roots;
         points = [.. roots.Points];
+        twins = [.. roots.Twins];
+        twinMidpoints = roots.Periods.IsNone ? midpoints : new KeyTable(1024);
         touched = [.. new int[roots.Points.Length]];
         for (int root = 0; root < roots.Count; root++)
         {
@@ -40,6 +46,9 @@ internal sealed class Forest
     public Span<TreeCell> Cells => CollectionsMarshal.AsSpan(cells);
 
     public ReadOnlySpan<Vec> Points => CollectionsMarshal.AsSpan(points);
+
+    /// <summary>The first of a vertex's images on the periodic faces.</summary>
+    public int Twin(int vertex) => twins[vertex];
 
     /// <summary>Regrows a forest from its <see cref="Splits"/>.</summary>
     public static Forest FromSplits(RootMesh roots, ReadOnlySpan<bool> splits)
@@ -88,13 +97,14 @@ internal sealed class Forest
         int k = Dimension - parent.Level % Dimension;
         int a = parent.Vertices[0];
         int b = parent.Vertices[k];
-        ref int midpoint = ref midpoints[KeyTable.Key(Math.Min(a, b), Math.Max(a, b))];
+        ref int midpoint = ref midpoints[EdgeKey(a, b)];
         if (midpoint < 0)
         {
             midpoint = points.Count;
             points.Add(0.5 * (points[a] + points[b]));
             touched.Add(pass);
-            touched[a] = touched[b] = pass;
+            twins.Add(Roots.Periods.IsNone ? midpoint : TwinMidpoint(a, b, midpoint));
+            touched[twins[a]] = touched[twins[b]] = pass;
         }
 
         TreeCell first = parent with { Level = parent.Level + 1, Volume = parent.Volume / 2 };
@@ -163,17 +173,21 @@ internal sealed class Forest
         return cell;
     }
 
+    private static long EdgeKey(int a, int b) => KeyTable.Key(Math.Min(a, b), Math.Max(a, b));
+
+    private int TwinMidpoint(int a, int b, int midpoint)
+    {
+        ref int first = ref twinMidpoints[EdgeKey(twins[a], twins[b])];
+        return first < 0 ? first = midpoint : first;
+    }
+
     private bool HasSplitEdge(in TreeCell cell, int since)
     {
         for (int edge = 0; edge < 3 * Dimension - 3; edge++)
         {
-            int a = cell.Vertices[Quadratic.EdgeStart[edge]];
-            int b = cell.Vertices[Quadratic.EdgeEnd[edge]];
-            if (
-                touched[a] >= since
-                && touched[b] >= since
-                && midpoints.Contains(KeyTable.Key(Math.Min(a, b), Math.Max(a, b)))
-            )
+            int a = twins[cell.Vertices[Quadratic.EdgeStart[edge]]];
+            int b = twins[cell.Vertices[Quadratic.EdgeEnd[edge]]];
+            if (touched[a] >= since && touched[b] >= since && twinMidpoints.Contains(EdgeKey(a, b)))
             {
                 return true;
             }

@@ -62,6 +62,7 @@ internal sealed class Refinement
         Filter(cell, nearStart);
         bool wanted =
             near.Count > nearEnd
+            || IsTooLargeForRegion(cell)
             || IsTooLarge(cell.Volume, oldIndex < 0 ? coarse : Math.Min(coarse, oldWish[oldIndex]), forest.Dimension);
 
         // The pressure is not stable on a cell with two faces on the boundary.
@@ -74,6 +75,30 @@ internal sealed class Refinement
         }
 
         near.RemoveRange(nearEnd, near.Count - nearEnd);
+    }
+
+    private bool IsTooLargeForRegion(in TreeCell cell)
+    {
+        RootMesh roots = forest.Roots;
+        Span<Vec> corners = stackalloc Vec[roots.Dimension + 1];
+        for (int k = 0; k < roots.Regions.Count; k++)
+        {
+            for (int a = 0; a < corners.Length; a++)
+            {
+                corners[a] = forest.Points[cell.Vertices[a]];
+            }
+
+            RefinedRegion region = roots.Regions[k];
+            if (
+                IsTooLarge(cell.Volume, region.Size, roots.Dimension)
+                && roots.Periods.Meet(region.Box, Bounds.Of(corners), 0)
+            )
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     /// <summary>Appends those of the parent's sources for which the cell is too large.</summary>
@@ -99,13 +124,14 @@ internal sealed class Refinement
             radiusSquared = Math.Max(radiusSquared, (corner - centre).LengthSquared);
         }
 
+        Periods periods = forest.Roots.Periods;
         double radius = Math.Sqrt(radiusSquared);
         double largestWish = Simplex.Size(cell.Volume / Slack, d);
         for (int k = nearStart; k < end; k++)
         {
             ref SizeSource source = ref sources[near[k]];
             double reach = radius + (largestWish - source.Size) / Grading;
-            if (source.Size <= largestWish && (source.Point - centre).LengthSquared <= reach * reach)
+            if (source.Size <= largestWish && periods.Between(centre, source.Point).LengthSquared <= reach * reach)
             {
                 near.Add(near[k]);
             }

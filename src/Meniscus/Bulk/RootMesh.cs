@@ -29,6 +29,8 @@ internal sealed class RootMesh
     {
         Dimension = mesh.Dimension;
         Points = mesh.Points;
+        Periods = mesh.Periods;
+        Twins = [.. Enumerable.Range(0, Points.Length).Select(mesh.Twin)];
         (low, Vec high) = Bounds.Of(Points);
         Cells = ordered ? mesh.Cells : OrderForBisection(mesh, high - low);
         Patches = FindPatches(mesh);
@@ -62,6 +64,14 @@ internal sealed class RootMesh
 
     public Vec[] Points { get; }
 
+    public Periods Periods { get; }
+
+    /// <summary>Where every mesh from these roots has small cells.</summary>
+    public IReadOnlyList<RefinedRegion> Regions { get; init; } = [];
+
+    /// <summary>For each vertex, the first of its images.</summary>
+    public int[] Twins { get; }
+
     public int[] Cells { get; }
 
     /// <summary>For each face of each cell its boundary, or −1 inside.</summary>
@@ -74,6 +84,7 @@ internal sealed class RootMesh
     /// <summary>The cell that holds the point, or one that nearly does.</summary>
     public int Locate(Vec point, out Vector256<double> barycentric)
     {
+        point = Periods.Inside(point);
         ReadOnlySpan<int> candidates = grid[Box(Index(point, 0), Index(point, 1), Index(point, 2))];
         int best = 0;
         int corners = Dimension + 1;
@@ -109,14 +120,15 @@ internal sealed class RootMesh
             extent.X >= Math.Max(extent.Y, extent.Z) ? 0
             : extent.Y >= extent.Z ? 1
             : 2;
-        var around = new Buckets(mesh.Cells, mesh.Points.Length);
+        int[] joined = Array.ConvertAll(mesh.Cells, mesh.Twin);
+        var around = new Buckets(joined, mesh.Points.Length);
         int[] colour = new int[mesh.Points.Length];
         int[] takenFor = new int[mesh.Points.Length + 2];
         for (int v = 0; v < colour.Length; v++)
         {
             foreach (int corner in around[v])
             {
-                foreach (int other in mesh.Cells.AsSpan(corner - corner % corners, corners))
+                foreach (int other in joined.AsSpan(corner - corner % corners, corners))
                 {
                     takenFor[colour[other]] = v + 1;
                 }
@@ -133,7 +145,7 @@ internal sealed class RootMesh
             .. mesh
                 .Cells.Chunk(corners)
                 .OrderBy(cell => cell.Sum(v => mesh.Points[v][axis]))
-                .SelectMany(cell => cell.OrderBy(v => colour[v])),
+                .SelectMany(cell => cell.OrderBy(v => colour[mesh.Twin(v)])),
         ];
     }
 
@@ -142,8 +154,11 @@ internal sealed class RootMesh
         var patchOfFace = new KeyTable(mesh.FacetPatch.Length);
         for (int facet = 0; facet < mesh.FacetPatch.Length; facet++)
         {
-            patchOfFace[BulkMesh.FaceKey(mesh.Facets.AsSpan(facet * Dimension, Dimension), Dimension)] =
-                mesh.FacetPatch[facet];
+            patchOfFace[BulkMesh.FaceKey(mesh.Facets.AsSpan(facet * Dimension, Dimension), Dimension)] = mesh.IsJoined(
+                facet
+            )
+                ? -1
+                : mesh.FacetPatch[facet];
         }
 
         var patches = new PerVertex[Count];

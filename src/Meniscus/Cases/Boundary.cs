@@ -15,6 +15,24 @@ public enum BoundaryFluid
     Outer,
 }
 
+/// <summary>
+/// Contact angles in degrees through the inner fluid, as formulas in position. A contact line is pinned while its angle
+/// lies between the two.
+/// </summary>
+public sealed record ContactAngles(Formula Advancing, Formula Receding)
+{
+    /// <summary>One angle that varies over the wall.</summary>
+    public ContactAngles(Formula angle)
+        : this(angle, angle) { }
+
+    internal bool HasHysteresis => !ReferenceEquals(Advancing, Receding);
+
+    internal bool IsUniform => !Advancing.DependsOnPlace && !Receding.DependsOnPlace;
+
+    internal (double Advancing, double Receding) Cosines(Vec point) =>
+        (double.CosPi(Advancing.Evaluate(point, 0) / 180), double.CosPi(Receding.Evaluate(point, 0) / 180));
+}
+
 /// <summary>The condition on one named part of the boundary.</summary>
 public sealed record Boundary(BoundaryType Type)
 {
@@ -47,7 +65,27 @@ public sealed record Boundary(BoundaryType Type)
         init => StatedAngle = value;
     }
 
+    /// <summary>Instead of <see cref="ContactAngle"/>: angles that vary over the wall, or have hysteresis.</summary>
+    public ContactAngles? Angles { get; init; }
+
+    /// <summary>
+    /// Navier's length of a no-slip or moving wall. Contact lines move as they would with it, however far below the
+    /// size of the cells it is.
+    /// </summary>
+    public double? SlipLength { get; init; }
+
+    /// <summary>On an open boundary, the pressure beyond the outer fluid's hydrostatic one.</summary>
+    public Formula? Pressure { get; init; }
+
     internal double? StatedAngle { get; init; }
+
+    internal bool StatesAngle => StatedAngle is not null || Angles is not null;
+
+    /// <summary>Whether it drives the flow.</summary>
+    internal bool Drives => Value is not null || Pressure is not null;
+
+    /// <summary>Whether a contact line on it is meant to move, although the fluid sticks.</summary>
+    internal bool MovesLines => SlipLength is not null || Angles is { HasHysteresis: true };
 
     /// <summary>The key that states its velocity.</summary>
     internal string DrivingKey => FlowRate is null ? "value" : "flow_rate";
@@ -63,4 +101,10 @@ public sealed record Boundary(BoundaryType Type)
 
     /// <summary>Whether the fluid, and so a contact line, may slide along it.</summary>
     internal bool Slides => Type is BoundaryType.FreeSlip or BoundaryType.Slip;
+
+    /// <summary>cos θ in the energy of wetting: with hysteresis, the mean of the two.</summary>
+    internal double WettingCosine(Vec point) =>
+        Angles?.Cosines(point) is var (advancing, receding)
+            ? (advancing + receding) / 2
+            : double.CosPi(ContactAngle / 180);
 }

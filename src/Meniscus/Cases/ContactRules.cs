@@ -25,9 +25,9 @@ internal sealed record ContactRules(
         WallContact Wall(string name)
         {
             Boundary boundary = problem.StatedBoundary(name);
-            WallContact usual = boundary.StatedAngle is null ? WallContact.Bounce : WallContact.Wet;
+            WallContact usual = boundary.StatesAngle ? WallContact.Wet : WallContact.Bounce;
             return problem.Domain.IsAxis(name) ? AcrossAxis(drops)
-                : boundary.Type == BoundaryType.Open ? WallContact.Stop
+                : boundary.Type == BoundaryType.Open || problem.Domain.IsPeriodic(name) ? WallContact.Stop
                 : boundary.Contact ?? stated.Walls ?? (goesOn ? usual : WallContact.Stop);
         }
 

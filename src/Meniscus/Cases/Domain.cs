@@ -2,14 +2,32 @@ using Meniscus.Geometry;
 
 namespace Meniscus;
 
+[Flags]
+public enum Axes
+{
+    None = 0,
+    X = 1,
+    Y = 2,
+    Z = 4,
+}
+
 /// <summary>The region that the fluids fill: a box, or a mesh from a file.</summary>
 public sealed partial record Domain
 {
+    /// <summary>The fewest bricks of a box along a periodic axis.</summary>
+    internal const int LeastBricksInPeriod = 4;
+
     private readonly CoarseMesh? meshAsRead;
     private readonly string[]? axes;
 
-    internal Domain(int dimension, Vec min, Vec max, CoarseMesh? mesh) =>
-        (Dimension, Min, Max, Mesh, meshAsRead) = (dimension, min, max, mesh, mesh);
+    internal Domain(int dimension, Vec min, Vec max, CoarseMesh? mesh)
+    {
+        Dimension = dimension;
+        Min = min;
+        Max = max;
+        meshAsRead = mesh;
+        Periodic = (Axes)(mesh?.Periods.Axes.Sum(axis => 1 << axis) ?? 0);
+    }
 
     /// <summary>The number of coordinates: 2 or 3. The last axis is up.</summary>
     public int Dimension { get; }
@@ -27,9 +45,24 @@ public sealed partial record Domain
         init
         {
             field = value;
-            (Mesh, axes) = value && meshAsRead is not null ? meshAsRead.SeparateAxis() : (meshAsRead, null);
+            (Mesh, axes) = Prepared();
         }
     }
+
+    /// <summary>The axes along which the domain repeats. A mesh starts with those that its file states.</summary>
+    public Axes Periodic
+    {
+        get;
+        init
+        {
+            field = value;
+            Periods =
+                value == Axes.None ? Periods.None : new(new Bounds(Min, Max), axis => value.HasFlag((Axes)(1 << axis)));
+            (Mesh, axes) = Prepared();
+        }
+    }
+
+    internal Periods Periods { get; private init; } = Periods.None;
 
     internal bool IsPlanar => Dimension == 2 && !Axisymmetric;
 
@@ -51,4 +84,23 @@ public sealed partial record Domain
 
     /// <summary>Whether the named boundary is the axis of an axisymmetric case.</summary>
     internal bool IsAxis(string name) => axes?.Contains(name) ?? (Axisymmetric && Min.X == 0 && name == "left");
+
+    /// <summary>Whether the named boundary is joined to the opposite one.</summary>
+    internal bool IsPeriodic(string name) =>
+        Mesh?.Joined.Contains(name)
+        ?? (Array.IndexOf(BoundaryNames, name) is >= 0 and int side && Periods.Has(side / 2));
+
+    /// <summary>The bounding box in so many bricks along each axis, with its periodic faces joined.</summary>
+    internal CoarseMesh Bricks(int[] counts) => PeriodicFaces.Join(CoarseMesh.Box(Min, Max, counts), Periods);
+
+    private (CoarseMesh? Mesh, string[]? Axes) Prepared()
+    {
+        if (meshAsRead is null)
+        {
+            return default;
+        }
+
+        (CoarseMesh mesh, string[]? onAxis) = Axisymmetric ? meshAsRead.SeparateAxis() : (meshAsRead, null);
+        return (PeriodicFaces.Join(mesh, Periods), onAxis);
+    }
 }

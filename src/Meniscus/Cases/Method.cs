@@ -87,7 +87,9 @@ internal sealed record Method(TimeRule TimeRule, Convection Convection, Upkeep U
         Fluid outer = problem.Outer;
         Fluid inner = problem.Inner ?? outer;
         bool differ = Differ(outer.Density, inner.Density) || Differ(outer.Viscosity, inner.Viscosity);
-        bool wanted = problem.Method.Velocity is VelocityElement stated ? stated == VelocityElement.TwoSided : differ;
+        bool wanted = problem.Method.Velocity is VelocityElement stated
+            ? stated == VelocityElement.TwoSided
+            : differ || ShearsLayer(problem);
         bool two = wanted && method.AllowsTwoVelocities && problem.HasInnerFluid;
         // An interface that changes its topology must shed elements as well as gain them.
         Upkeep upkeep = problem.ResolveContact().StopsAtAll ? method.Upkeep : Upkeep.Adapt;
@@ -116,5 +118,21 @@ internal sealed record Method(TimeRule TimeRule, Convection Convection, Upkeep U
             Curvature = stated.Curvature ?? preset.Curvature,
             Density = stated.Density ?? preset.Density,
         };
+    }
+
+    /// <summary>
+    /// Whether unlike fluids are driven along a layer or a thread. The kink then stays in the same cells, and its error
+    /// adds up instead of averaging out.
+    /// </summary>
+    private static bool ShearsLayer(SimulationCase problem)
+    {
+        bool repeats = !problem.Domain.Periods.IsNone;
+        return problem.Inner?.Viscosity != problem.Outer.Viscosity
+            && problem.Drops.Any(drop => drop is LayerDrop || (repeats && drop is ImplicitDrop or CapsuleDrop))
+            && (
+                repeats
+                || problem.Force is not null
+                || problem.Boundaries.Values.Any(boundary => boundary?.Drives == true)
+            );
     }
 }

@@ -1,4 +1,5 @@
 using Meniscus.Cases;
+using Meniscus.Geometry;
 
 namespace Meniscus;
 
@@ -35,6 +36,8 @@ public sealed partial record SimulationCase
     public required TimeSettings Time { get; init; }
 
     public MeshSettings Mesh { get; init; } = new();
+
+    public IReadOnlyList<RefinedRegion> Refine { get; init; } = [];
 
     public MethodSettings Method { get; init; } = new();
 
@@ -76,12 +79,15 @@ public sealed partial record SimulationCase
         StatedBoundary(name) is { FlowRate: null } stated ? stated : Inflows.Of(this).Developed(name);
 
     /// <summary>
-    /// The condition as stated: no slip if there is none, and free slip on the axis of an axisymmetric case.
+    /// The condition as stated: no slip if there is none, and free slip on the axis and on periodic faces, which hold
+    /// nothing back.
     /// </summary>
     internal Boundary StatedBoundary(string name) =>
         Boundaries.TryGetValue(name, out Boundary? stated)
             ? stated
-            : new Boundary(Domain.IsAxis(name) ? BoundaryType.FreeSlip : BoundaryType.NoSlip);
+            : new Boundary(
+                Domain.IsAxis(name) || Domain.IsPeriodic(name) ? BoundaryType.FreeSlip : BoundaryType.NoSlip
+            );
 }
 
 /// <param name="Viscosity">The dynamic viscosity.</param>
@@ -94,6 +100,12 @@ public sealed record TimeSettings(double End)
 
     /// <summary>The relative error that one automatic step may make.</summary>
     public double? Tolerance { get; init; }
+}
+
+/// <summary>A box in which no cell is larger than a size.</summary>
+public sealed record RefinedRegion(Vec Min, Vec Max, double Size)
+{
+    internal Bounds Box => new(Min, Max);
 }
 
 public sealed record MeshSettings

@@ -7,6 +7,7 @@ internal static class Wording
 {
     public const string DecimalPoint = "Write decimals with a point, as in 0.25, not with a comma.";
 
+    public static readonly string[] Axes = ["x", "y", "z"];
     public static readonly string[] BoundaryTypes = ["no-slip", "free-slip", "slip", "velocity", "open"];
     public static readonly string[] BoundaryFluids = ["inner", "outer"];
     public static readonly string[] DropContacts = ["merge", "bounce", "stop"];

@@ -24,11 +24,15 @@ internal sealed class Clipper(BulkMesh mesh, SurfaceMesh surface)
 
     public void Clip(int element)
     {
-        ReadOnlySpan<Vec> points = surface.Corners(element, stackalloc Vec[3]);
+        Span<Vec> points = surface.Corners(element, stackalloc Vec[3]);
         Visit(mesh.Locate(Simplex.Centroid(points)), element);
         while (pending.TryPop(out int cell))
         {
-            ClipTo(cell, element, points);
+            ClipTo(
+                cell,
+                element,
+                mesh.Periods.IsNone ? points : surface.CornersNear(element, mesh.Centre(cell), points)
+            );
         }
     }
 
@@ -44,7 +48,7 @@ internal sealed class Clipper(BulkMesh mesh, SurfaceMesh surface)
     private void ClipTo(int cell, int element, ReadOnlySpan<Vec> points)
     {
         int d = mesh.Dimension;
-        bool owned = Place(cell, points);
+        bool owned = Place(cell, element, points);
         (Vector256<double> least, Vector256<double> most) = Range(d);
         if (Simplex.Depth(most, d) < -Near)
         {
@@ -78,11 +82,12 @@ internal sealed class Clipper(BulkMesh mesh, SurfaceMesh surface)
     /// <summary>
     /// Starts the polygon as the whole element. False if it lies in the plane of a face that the neighbour owns.
     /// </summary>
-    private bool Place(int cell, ReadOnlySpan<Vec> points)
+    private bool Place(int cell, int element, ReadOnlySpan<Vec> points)
     {
         int d = points.Length;
         ReadOnlySpan<Vec> corners = mesh.Corners(cell, stackalloc Vec[4]);
         Span<Vec> facet = stackalloc Vec[3];
+        Span<Vec> beyond = stackalloc Vec[3];
         Span<double> lambda = stackalloc double[12];
         bool owned = true;
         for (int face = 0; face <= d; face++)
@@ -94,10 +99,18 @@ internal sealed class Clipper(BulkMesh mesh, SurfaceMesh surface)
 
             Vec normal = Simplex.ScaledNormal(facet[..d]);
             double scale = 1 / normal.Dot(corners[face] - facet[0]);
+            scoped ReadOnlySpan<Vec> seen = points;
+            if (!mesh.Periods.IsNone && UpperSide(facet[..d]) is int axis and >= 0)
+            {
+                // Both cells at a periodic face measure from its lower image.
+                facet[0] = facet[0].With(axis, mesh.Periods.Box.Min[axis]);
+                seen = surface.CornersNear(element, mesh.Centre(cell) - mesh.Periods.Period(axis), beyond);
+            }
+
             bool inPlane = true;
             for (int k = 0; k < d; k++)
             {
-                lambda[4 * k + face] = scale * normal.Dot(points[k] - facet[0]);
+                lambda[4 * k + face] = scale * normal.Dot(seen[k] - facet[0]);
                 inPlane &= lambda[4 * k + face] == 0;
             }
 
@@ -110,6 +123,21 @@ internal sealed class Clipper(BulkMesh mesh, SurfaceMesh surface)
         }
 
         return owned;
+    }
+
+    /// <summary>The periodic axis at whose upper end a face lies, or −1.</summary>
+    private int UpperSide(ReadOnlySpan<Vec> facet)
+    {
+        foreach (int axis in mesh.Periods.Axes)
+        {
+            double end = mesh.Periods.Box.Max[axis];
+            if (facet[0][axis] == end && facet[1][axis] == end && facet[^1][axis] == end)
+            {
+                return axis;
+            }
+        }
+
+        return -1;
     }
 
     private (Vector256<double> Least, Vector256<double> Most) Range(int count)

@@ -26,7 +26,7 @@ internal static class Sides
     /// The point's distance from the element's plane times the element's size; positive on the outer side.
     /// </summary>
     public static double Height(Cut cut, int element, Vec point) =>
-        cut.Normals[element].Dot(point - cut.Surface.Points[cut.Surface.Element(element)[0]]);
+        cut.Normals[element].Dot(cut.Mesh.Periods.Between(cut.Surface.Points[cut.Surface.Element(element)[0]], point));
 
     /// <summary>The drop that holds a point of a cell, or <see cref="Cut.Outer"/>.</summary>
     public static int PhaseAt(Cut cut, int cell, Vec point)
@@ -133,26 +133,33 @@ internal static class Sides
     }
 
     /// <summary>A segment that ends on an element, and the first element met on it so far.</summary>
-    private struct Ray(Cut cut, Vec start, Vec end, int first)
+    private struct Ray(Cut cut, Vec start, Vec target, int first)
     {
+        private readonly Vec end = cut.Mesh.Periods.Near(target, start);
         private double distance = 1;
 
-        public readonly int PhaseAtStart => Height(cut, first, start) < 0 ? cut.Surface.DropOf(first) : Cut.Outer;
+        public readonly int PhaseAtStart =>
+            cut.Normals[first].Dot(start - Origin(first)) < 0 ? cut.Surface.DropOf(first) : Cut.Outer;
 
         public void Meet(int element)
         {
-            double from = Height(cut, element, start);
-            double t = from / (from - Height(cut, element, end));
-            if (t >= 0 && t < distance && Holds(element, start + t * (end - start)))
+            Vec origin = Origin(element);
+            double from = cut.Normals[element].Dot(start - origin);
+            double t = from / (from - cut.Normals[element].Dot(end - origin));
+            if (t >= 0 && t < distance && Holds(element, origin, start + t * (end - start)))
             {
                 first = element;
                 distance = t;
             }
         }
 
-        private readonly bool Holds(int element, Vec point)
+        /// <summary>The element's first corner, in its image beside the segment.</summary>
+        private readonly Vec Origin(int element) =>
+            cut.Mesh.Periods.Near(cut.Surface.Points[cut.Surface.Element(element)[0]], 0.5 * (start + end));
+
+        private readonly bool Holds(int element, Vec origin, Vec point)
         {
-            ReadOnlySpan<Vec> c = cut.Surface.Corners(element, stackalloc Vec[3]);
+            ReadOnlySpan<Vec> c = cut.Surface.CornersNear(element, origin, stackalloc Vec[3]);
             Vec normal = cut.Normals[element];
             Vec a = c[0] - point;
             Vec b = c[1] - point;

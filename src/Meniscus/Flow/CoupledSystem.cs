@@ -30,6 +30,7 @@ internal sealed class CoupledSystem
         (Momentum momentum, Mat[] free, Couplings couplings, SurfaceEquations equations, double[] tension, Step) =
             problem;
         Momentum = momentum;
+        MeanFlow = problem.MeanFlow;
         Free = free;
         Equations = equations;
         HasTension = Array.Exists(tension, value => value > 0);
@@ -96,6 +97,13 @@ internal sealed class CoupledSystem
     public bool IsViscous { get; }
 
     public Momentum Momentum { get; }
+
+    public MeanFlow? MeanFlow { get; }
+
+    /// <summary>
+    /// The share by which factors must raise A's diagonal. Without inertia or walls, a uniform flow costs nothing.
+    /// </summary>
+    public double Regularisation => MeanFlow is null ? 0 : 1e-6;
 
     public Mat[] Free { get; }
 
@@ -192,6 +200,7 @@ internal sealed class CoupledSystem
         });
 
         Flux.Scatter(-1, surface, Velocity(result));
+        MeanFlow?.Balance(Velocity(result));
     }
 
     /// <summary>τ N u: the volume that a flow carries through each of the interface's test functions.</summary>

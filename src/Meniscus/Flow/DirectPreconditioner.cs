@@ -107,6 +107,7 @@ internal sealed class DirectPreconditioner : IPreconditioner
             }
         }
 
+        row[dimension * node + component] *= 1 + system.Regularisation;
         for (int k = transposed.Start[node]; k < transposed.Start[node + 1]; k++)
         {
             row[velocities + transposed.Column[k]] = -free[node][component].Dot(transposed.Value[k]);

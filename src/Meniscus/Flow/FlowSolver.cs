@@ -161,13 +161,20 @@ internal sealed class FlowSolver : IFlowSolver, IPreconditionedSystem
     {
         system.Multiply(x, product, loaded: true);
         Dense.Scale(-1, product.AsSpan(0, Size), product);
-        preconditioner.Apply(product, result);
+        Estimate(result);
     }
 
     public void Apply(double[] x, double[] result)
     {
         system.Multiply(x, product, loaded: false);
+        Estimate(result);
+    }
+
+    /// <summary>result = M⁻¹ product.</summary>
+    private void Estimate(double[] result)
+    {
         preconditioner.Apply(product, result);
+        system.MeanFlow?.Impose(system.Velocity(result), default);
     }
 
     /// <summary>
@@ -221,6 +228,7 @@ internal sealed class FlowSolver : IFlowSolver, IPreconditionedSystem
     private void Correct(double accuracy)
     {
         preconditioner.Correct(product, correction, accuracy);
+        system.MeanFlow?.Impose(system.Velocity(correction), default);
         Dense.Add(-1, correction.AsSpan(0, Size), unknowns);
     }
 

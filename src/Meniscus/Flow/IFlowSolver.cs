@@ -15,7 +15,11 @@ internal sealed record FlowProblem(
     SurfaceEquations Equations,
     double[] Tension,
     double Step
-);
+)
+{
+    /// <summary>If a mean velocity is held; the guess has it already.</summary>
+    public MeanFlow? MeanFlow { get; init; }
+}
 
 /// <summary>The error that a solve may leave in the velocity, in the root mean square.</summary>
 /// <param name="Relative">Its share of the speed, or of <paramref name="LeastSpeed"/> if that is larger.</param>

@@ -20,6 +20,11 @@ internal sealed record MomentumTerms(
     Convection Convection
 )
 {
+    /// <summary>At which the boundaries' formulas are taken.</summary>
+    public double Time { get; init; }
+
+    public IReadOnlyList<SlipZone> SlipZones { get; init; } = [];
+
     public bool Skew => Convection == Convection.Skew;
 }
 
@@ -71,10 +76,7 @@ internal sealed class Momentum
 
         foreach (BoundaryFace face in space.Mesh.Boundary)
         {
-            if (boundaries[face.Patch] is { Friction: > 0 } or { Type: BoundaryType.Open })
-            {
-                AddDrag(face, boundaries[face.Patch], terms);
-            }
+            BoundaryTerms.Add(this, terms, face, boundaries[face.Patch]);
         }
     }
 
@@ -125,41 +127,6 @@ internal sealed class Momentum
         if (joints is not null)
         {
             new JointKernel<T>(this, joints, from, to).AddAll();
-        }
-    }
-
-    /// <summary>
-    /// Navier's friction β ⟨u, ξ⟩. On an open boundary, ½ ρ |w·n| where fluid enters, so that it brings no energy; the
-    /// skew form lacks ½ ρ w·n besides.
-    /// </summary>
-    private void AddDrag(BoundaryFace face, Boundary boundary, MomentumTerms terms)
-    {
-        BulkMesh mesh = Space.Mesh;
-        Vec normal = mesh.FaceNormal(face.Cell, face.Face);
-        Span<double> basis = stackalloc double[Space.NodesPerCell];
-        foreach (FacePoint point in FaceRule.On(terms.Viscosity.Cut, face))
-        {
-            int element = Space.ElementOf(face.Cell, point.Phase);
-            ReadOnlySpan<int> nodes = Space.Nodes(element);
-            Quadratic.Values(mesh.Dimension, point.InCell, basis);
-            double outflow = Space.Combine(terms.Wind, element, basis).Dot(normal);
-            double drag =
-                boundary.Type == BoundaryType.Open
-                    ? terms.Density[point.Phase] / 2 * Math.Max(terms.Skew ? outflow : -outflow, 0)
-                    : boundary.Friction * normal.Length;
-            drag *= point.Weight;
-            for (int i = 0; i < nodes.Length; i++)
-            {
-                for (int j = 0; j < nodes.Length && basis[i] != 0; j++)
-                {
-                    Matrix.AddScalar(
-                        Pattern.Blocks.Slot(nodes[i], Pattern.Places(0, element)[i * nodes.Length + j]),
-                        drag * basis[i] * basis[j]
-                    );
-                    Load[nodes[i]] -= drag * basis[i] * basis[j] * Guess[nodes[j]];
-                    RowSums[nodes[i]] += drag * basis[i] * basis[j] * new Vec(1, 1, 1);
-                }
-            }
         }
     }
 }

@@ -31,11 +31,12 @@ internal sealed class NormalsJacobian
             {
                 int moved = entry / d;
                 Vec axis = Vec.Axis(entry % d);
-                end[moved] = shapes.To[vertices[moved]] + nudge * axis;
+                Vec place = end[moved];
+                end[moved] = place + nudge * axis;
                 SurfaceForms.Normals(from, to, coordinates, ahead);
-                end[moved] = shapes.To[vertices[moved]] - nudge * axis;
+                end[moved] = place - nudge * axis;
                 SurfaceForms.Normals(from, to, coordinates, behind);
-                end[moved] = shapes.To[vertices[moved]];
+                end[moved] = place;
                 for (int pair = 0; pair < d * d; pair++)
                 {
                     (int a, int b) = Math.DivRem(pair, d);

@@ -177,5 +177,7 @@ internal sealed class Relaxation
                 row[dimension * other + c] = entries[c];
             }
         }
+
+        row[unknown] *= 1 + system.Regularisation;
     }
 }

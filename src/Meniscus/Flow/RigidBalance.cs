@@ -1,5 +1,6 @@
 using Meniscus.Algebra;
 using Meniscus.Geometry;
+using Meniscus.Surface;
 
 namespace Meniscus.Flow;
 
@@ -41,13 +42,14 @@ internal sealed class RigidBalance
             for (int k = flux.Start[row]; k < flux.Start[row + 1]; k++)
             {
                 normals[row] += flux.Value[k];
-                moments[row] += (nodes[flux.Column[k]] - vertex).Cross(flux.Value[k]);
+                moments[row] += freedom.Surface.Periods.Between(vertex, nodes[flux.Column[k]]).Cross(flux.Value[k]);
             }
 
             areas[row] = normals[row].Length;
             drops[row] = areas[row] > 0 ? freedom.Surface.VertexDrop[freedom.VertexOf(row)] : -1;
         }
 
+        Axes[] spans = Unwrapping.Spans(freedom.Surface);
         rowsOfDrop = new Buckets(drops, freedom.Surface.DropCount);
         for (int drop = 0; drop < freedom.Surface.DropCount; drop++)
         {
@@ -67,7 +69,11 @@ internal sealed class RigidBalance
                 }
             }
 
-            for (int axis = d == 2 ? 2 : 0; axis < 3 && !touches && !coordinates.HasAxis; axis++)
+            for (
+                int axis = d == 2 ? 2 : 0;
+                axis < 3 && !touches && spans[drop] == Axes.None && !coordinates.HasAxis;
+                axis++
+            )
             {
                 Vec turn = Vec.Axis(axis);
                 Bounds bounds = Bounds.Of(Array.ConvertAll(rowsOfDrop[drop].ToArray(), Place));

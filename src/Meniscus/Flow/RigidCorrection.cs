@@ -1,4 +1,5 @@
 using Meniscus.Algebra;
+using Meniscus.Geometry;
 using Meniscus.Spaces;
 
 namespace Meniscus.Flow;
@@ -23,10 +24,11 @@ internal sealed class RigidCorrection
         this.nodes = nodes;
         VelocitySpace space = system.Momentum.Space;
         int d = space.Mesh.Dimension;
+        Periods periods = space.Mesh.Periods;
         Vec centre = default;
         foreach (int node in nodes)
         {
-            centre += space.Points[node] / nodes.Count;
+            centre += periods.Near(space.Points[node], space.Points[nodes[nodes.Count / 2]]) / nodes.Count;
         }
 
         List<Func<Vec, Vec>> fields =
@@ -36,7 +38,7 @@ internal sealed class RigidCorrection
         for (int axis = d == 2 ? 2 : 0; axis < 3; axis++)
         {
             Vec turn = Vec.Axis(axis);
-            fields.Add(point => turn.Cross(point - centre));
+            fields.Add(point => turn.Cross(periods.Between(centre, point)));
         }
 
         motions =

@@ -87,15 +87,24 @@ internal sealed class SurfaceEquations
 
     private FactorPattern Pattern { get; }
 
+    private Periods Periods => Freedom.Surface.Periods;
+
     private bool HasSprings => shapes.Buoyancy is not null || shapes.Springs is not null;
 
-    /// <summary>Whether a film presses on a drop, so that the surface's forces on it need not cancel.</summary>
+    /// <summary>
+    /// Whether a film or a wall presses on a drop, so that the surface's forces on it need not cancel.
+    /// </summary>
     public bool[] PressedDrops()
     {
         bool[] pressed = new bool[Freedom.Surface.DropCount];
         for (int vertex = 0; vertex < shapes.Springs?.Length; vertex++)
         {
             pressed[Freedom.Surface.VertexDrop[vertex]] |= shapes.Springs[vertex] != default;
+        }
+
+        foreach (int vertex in shapes.LineForces?.Keys ?? [])
+        {
+            pressed[Freedom.Surface.VertexDrop[vertex]] = true;
         }
 
         return pressed;
@@ -133,6 +142,15 @@ internal sealed class SurfaceEquations
         if (HasSprings && !Freedom.IsCurvature(unknown))
         {
             AddSprings(unknown, row);
+        }
+
+        if (
+            shapes.LineForces is not null
+            && shapes.LineForces.TryGetValue(Freedom.VertexOf(unknown), out LineForce force)
+            && !Freedom.IsCurvature(unknown)
+        )
+        {
+            AddLineForce(force, unknown, row);
         }
 
         foreach (int vertex in Freedom.VerticesOf(unknown))
@@ -177,6 +195,16 @@ internal sealed class SurfaceEquations
         for ((int move, int end) = Freedom.Moves(vertex); move < end; move++)
         {
             row[move] += spring * normal.Dot(Freedom.Direction(move));
+        }
+    }
+
+    private void AddLineForce(LineForce force, int unknown, RowBuilder<double> row)
+    {
+        double test = force.Length * force.Heading.Dot(Freedom.Direction(unknown));
+        Load[unknown] += test * force.Cosine;
+        for ((int move, int end) = Freedom.Moves(force.Vertex); move < end; move++)
+        {
+            row[move] += test * force.Stiffness * force.Heading.Dot(Freedom.Direction(move));
         }
     }
 
@@ -227,7 +255,7 @@ internal sealed class SurfaceEquations
         int other = vertices[b];
         Vec test = Freedom.Direction(unknown);
         Vec spring = stiffness[9 * element + 3 * a + b] * test;
-        Load[unknown] -= spring.Dot(shapes.Start[other] - shapes.Start[vertices[a]]);
+        Load[unknown] -= spring.Dot(Periods.Between(shapes.Start[vertices[a]], shapes.Start[other]));
         if (shapes.Springs is not null)
         {
             // Weighed as the curvature is, which then balances it with no force along the interface.
@@ -236,7 +264,7 @@ internal sealed class SurfaceEquations
 
         if (coordinates.HasAxis && a == b)
         { // The hoop term ∫ ηr, and its growth ∫ ηr δr / r, which the gradient around the axis has in 3D.
-            double half = (shapes.To[vertices[1]] - shapes.To[vertices[0]]).Length / 2;
+            double half = Periods.Between(shapes.To[vertices[0]], shapes.To[vertices[1]]).Length / 2;
             double growth = shapes.Metric[other].X > 0 ? half / shapes.Metric[other].X : 0;
             Load[unknown] -= test.X * (half + growth * (shapes.Start[other].X - shapes.To[other].X));
             spring += new Vec(growth * test.X, 0);
@@ -290,12 +318,12 @@ internal sealed class SurfaceEquations
             for (int a = 0; a < vertices.Length; a++)
             {
                 pull[vertices[a]] -= coordinates.HasAxis
-                    ? new Vec((points[vertices[1]] - points[vertices[0]]).Length / 2, 0)
+                    ? new Vec(Periods.Between(points[vertices[0]], points[vertices[1]]).Length / 2, 0)
                     : default;
                 for (int b = 0; b < vertices.Length; b++)
                 {
                     pull[vertices[a]] -=
-                        stiffness[9 * element + 3 * a + b] * (points[vertices[b]] - points[vertices[a]]);
+                        stiffness[9 * element + 3 * a + b] * Periods.Between(points[vertices[a]], points[vertices[b]]);
                 }
             }
         }

@@ -25,7 +25,9 @@ internal readonly record struct ContactLine(int Facet, Vec WallNormal, double Co
         Vec start = 0.5 * (from[first] + to[first]);
         Vec end = 0.5 * (from[last] + to[last]);
         Vec along =
-            surface.Dimension == 3 ? end - start : new Vec(0, 0, (Facet % 2 == 0 ? 1 : -1) * coordinates.Weight(start));
+            surface.Dimension == 3
+                ? surface.Periods.Between(start, end)
+                : new Vec(0, 0, (Facet % 2 == 0 ? 1 : -1) * coordinates.Weight(start));
         return Cosine * WallNormal.Cross(along);
     }
 }
@@ -101,6 +103,11 @@ internal sealed class SurfaceFreedom
 
     public List<ContactLine> ContactLines { get; } = [];
 
+    /// <summary>
+    /// The lines whose force is a <see cref="LineForce"/>, each with a cosine of one, and their walls.
+    /// </summary>
+    public List<(ContactLine Line, int Patch)> GovernedLines { get; } = [];
+
     /// <summary>Each vertex on the boundary, with each boundary that it touches.</summary>
     public List<(int Vertex, int Patch, Vec Normal)> Touching { get; } = [];
 
@@ -137,10 +144,12 @@ internal sealed class SurfaceFreedom
         atLast = atLast[..walls.Touching(Surface.Points[last], atLast)];
         double best = 0;
         ContactLine line = default;
+        int governing = -1;
         foreach ((Vec normal, int patch) in atFirst)
         {
             // In 3D each vertex of the rim comes first in one facet.
-            (bool slides, double wetting, _) = rule(Surface.Points[first], patch);
+            RimCondition condition = rule(Surface.Points[first], patch);
+            (bool slides, double wetting, _) = condition;
             wetting = double.IsNaN(wetting) ? -KeptCosine * Surface.ScaledNormal(facet / d).Unit.Dot(normal) : wetting;
             Free[first] = slides || rolling[first] != 0 ? Free[first].Without(normal) : default;
             Touching.Add((first, patch, normal));
@@ -150,14 +159,20 @@ internal sealed class SurfaceFreedom
                     slides ? wetting
                     : rolling[first] != 0 ? rolling[first]
                     : rolling[last];
-                (best, line) =
-                    normal.Dot(other) > best
-                        ? (normal.Dot(other), new ContactLine(facet, (normal + other).Unit, cosine))
-                        : (best, line);
+                if (normal.Dot(other) > best)
+                {
+                    best = normal.Dot(other);
+                    line = new ContactLine(facet, (normal + other).Unit, cosine);
+                    governing = condition.IsGoverned ? patch : -1;
+                }
             }
         }
 
-        if (line.Cosine != 0)
+        if (governing >= 0)
+        {
+            GovernedLines.Add((line with { Cosine = 1 }, governing));
+        }
+        else if (line.Cosine != 0)
         {
             ContactLines.Add(line);
         }

@@ -5,6 +5,13 @@ namespace Meniscus.Flow;
 /// </summary>
 internal readonly record struct Spring(double Pressure, double Stiffness);
 
+/// <summary>
+/// A wall's pull on a vertex of a contact line, over γ: Length × (Cosine − Stiffness × its advance from the start).
+/// </summary>
+/// <param name="Heading">The unit vector along the wall, from its wetted to its dry side.</param>
+/// <param name="Length">The vertex's share of the line, times r around an axis.</param>
+internal readonly record struct LineForce(int Vertex, Vec Heading, double Length, double Cosine, double Stiffness);
+
 /// <summary>The shapes on which the surface equations are set up.</summary>
 /// <param name="Metric">Gives the surface gradient.</param>
 /// <param name="From">The normals are averaged from this shape…</param>
@@ -31,6 +38,9 @@ internal sealed record SurfaceShapes(Vec[] Metric, Vec[] From, Vec[] To, Vec[] O
 
     /// <summary>At each vertex of the metric shape, what thin films do to it; null for nothing.</summary>
     public Spring[]? Springs { get; init; }
+
+    /// <summary>The forces on contact lines that follow a law of their own, by vertex.</summary>
+    public IReadOnlyDictionary<int, LineForce>? LineForces { get; init; }
 
     /// <summary>
     /// The curvature at each vertex that goes with <see cref="To"/>, for a step of Newton's method; null for none.

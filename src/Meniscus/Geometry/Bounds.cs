@@ -7,6 +7,8 @@ internal readonly record struct Bounds(Vec Min, Vec Max)
 {
     public double Diagonal => (Max - Min).Length;
 
+    public Vec Middle => 0.5 * (Min + Max);
+
     /// <summary>The distance below which two points of this box are the same but for rounding.</summary>
     public double Rounding => 1e-12 * Diagonal + 1e-15 * (Min.Length + Max.Length);
 
@@ -50,4 +52,18 @@ internal readonly record struct Bounds(Vec Min, Vec Max)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double LeastDot(Vec v) =>
         Fast.Min(Min.X * v.X, Max.X * v.X) + Fast.Min(Min.Y * v.Y, Max.Y * v.Y) + Fast.Min(Min.Z * v.Z, Max.Z * v.Z);
+
+    public Bounds Moved(Vec shift) => new(Min + shift, Max + shift);
+
+    /// <summary>A point of an additive sequence with irrational strides, which fills the box evenly.</summary>
+    public Vec Scattered(int index)
+    {
+        Vec size = Max - Min;
+        return Min
+            + new Vec(
+                index * Math.Sqrt(2) % 1 * size.X,
+                index * Math.Sqrt(3) % 1 * size.Y,
+                index * Math.Sqrt(5) % 1 * size.Z
+            );
+    }
 }

@@ -18,7 +18,23 @@ internal sealed record CoarseMesh(
     /// <summary>What its reader had to guess or leave out.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>The boundaries that are periodic faces, and so none.</summary>
+    public string[] Joined { get; init; } = [];
+
+    /// <summary>For each vertex the first of its images; empty if no faces are joined.</summary>
+    public int[] Twins { get; init; } = [];
+
+    /// <summary>The periods that the mesh's file states, or that it has been joined by.</summary>
+    public Periods Periods { get; init; } = Periods.None;
+
+    /// <summary>A place on a periodic face that has no counterpart on the opposite one.</summary>
+    public Vec? Unmatched { get; init; }
+
     public int CellCount => Cells.Length / (Dimension + 1);
+
+    public int Twin(int vertex) => Twins.Length > 0 ? Twins[vertex] : vertex;
+
+    public bool IsJoined(int facet) => Joined.Contains(PatchNames[FacetPatch[facet]]);
 
     public Vec[] CellCorners(int cell) => Corners(Cells, cell, Dimension + 1);
 

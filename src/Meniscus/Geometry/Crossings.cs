@@ -13,6 +13,7 @@ internal readonly ref struct Crossings
     private readonly Vec[] normals;
     private readonly double margin;
     private readonly int limit;
+    private readonly Periods periods;
     private readonly List<(int First, int Second)> found = [];
 
     private Crossings(
@@ -21,9 +22,11 @@ internal readonly ref struct Crossings
         int[] elements,
         FacetTree tree,
         ReadOnlySpan<Bounds> boxes,
+        Periods periods,
         int limit
     )
     {
+        this.periods = periods;
         this.dimension = dimension;
         this.points = points;
         this.elements = elements;
@@ -34,13 +37,8 @@ internal readonly ref struct Crossings
         normals = new Vec[elements.Length / dimension];
         for (int e = 0, i = 0; e < normals.Length; e++, i += dimension)
         {
-            ReadOnlySpan<Vec> corners =
-            [
-                points[elements[i]],
-                points[elements[i + 1]],
-                points[elements[i + dimension - 1]],
-            ];
-            normals[e] = Simplex.ScaledNormal(corners[..dimension]);
+            Span<Vec> corners = [points[elements[i]], points[elements[i + 1]], points[elements[i + dimension - 1]]];
+            normals[e] = Simplex.ScaledNormal(periods.Near(corners[..dimension], corners[0]));
         }
     }
 
@@ -50,8 +48,8 @@ internal readonly ref struct Crossings
         var tree = new FacetTree(dimension, points, elements);
         var boxes = new Bounds[tree.NodeCount];
         tree.Fit(points, boxes);
-        List<(int First, int Second)> pairs = Pairs(dimension, points, elements, tree, boxes, 1);
-        return pairs.Count == 0 ? null : Place(dimension, points, elements, pairs[0]);
+        List<(int First, int Second)> pairs = Pairs(dimension, points, elements, tree, boxes, Periods.None, 1);
+        return pairs.Count == 0 ? null : Place(dimension, points, elements, Periods.None, pairs[0]);
     }
 
     /// <summary>Up to <paramref name="limit"/> pairs of elements that cross, the lower number first.</summary>
@@ -61,13 +59,14 @@ internal readonly ref struct Crossings
         int[] elements,
         FacetTree tree,
         ReadOnlySpan<Bounds> boxes,
+        Periods periods,
         int limit = int.MaxValue
     )
     {
-        var search = new Crossings(dimension, points, elements, tree, boxes, limit);
+        var search = new Crossings(dimension, points, elements, tree, boxes, periods, limit);
         for (int node = 0; node < tree.NodeCount; node++)
         {
-            if (tree.Facet[node] < 0 && boxes[node + 1].Meets(boxes[tree.After[node + 1]], search.margin))
+            if (tree.Facet[node] < 0 && periods.Meet(boxes[node + 1], boxes[tree.After[node + 1]], search.margin))
             {
                 search.Descend(node + 1, tree.After[node + 1]);
             }
@@ -76,7 +75,7 @@ internal readonly ref struct Crossings
         return search.found;
     }
 
-    public static Vec Place(int dimension, Vec[] points, int[] elements, (int First, int Second) pair)
+    public static Vec Place(int dimension, Vec[] points, int[] elements, Periods periods, (int First, int Second) pair)
     {
         Span<Vec> first = stackalloc Vec[dimension];
         Span<Vec> second = stackalloc Vec[dimension];
@@ -86,7 +85,7 @@ internal readonly ref struct Crossings
             second[k] = points[elements[pair.Second * dimension + k]];
         }
 
-        return Proximity.MeetingPoint(first, second);
+        return Proximity.MeetingPoint(periods.Near(first, first[0]), periods.Near(second, first[0]));
     }
 
     /// <summary>Visits the pairs of leaves below two nodes whose boxes meet.</summary>
@@ -112,7 +111,7 @@ internal readonly ref struct Crossings
 
         for (int child = a + 1; child < after[a] && found.Count < limit; child = after[child])
         {
-            if (boxes[child].Meets(boxes[b], margin))
+            if (periods.Meet(boxes[child], boxes[b], margin))
             {
                 Descend(child, b);
             }
@@ -134,7 +133,7 @@ internal readonly ref struct Crossings
     /// <summary>Whether the part of an element that it does not share with another meets that other.</summary>
     private bool RestMeets(ReadOnlySpan<int> element, ReadOnlySpan<int> neighbour)
     {
-        ReadOnlySpan<Vec> corners = [points[neighbour[0]], points[neighbour[1]], points[neighbour[^1]]];
+        Span<Vec> corners = [points[neighbour[0]], points[neighbour[1]], points[neighbour[^1]]];
         Span<Vec> rest = stackalloc Vec[3];
         int count = 0;
         foreach (int vertex in element)
@@ -145,7 +144,8 @@ internal readonly ref struct Crossings
             }
         }
 
-        return count == 0 || Proximity.Meet(corners[..dimension], rest[..count], margin);
+        periods.Near(corners, corners[0]);
+        return count == 0 || Proximity.Meet(corners[..dimension], periods.Near(rest[..count], corners[0]), margin);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -10,7 +10,7 @@ internal sealed class FacetTree
     private readonly int dimension;
     private readonly int[] elements;
 
-    public FacetTree(int dimension, Vec[] points, int[] elements)
+    public FacetTree(int dimension, Vec[] points, int[] elements, Periods? periods = null)
     {
         this.dimension = dimension;
         this.elements = elements;
@@ -21,7 +21,7 @@ internal sealed class FacetTree
         int[] order = new int[count];
         for (int i = 0; i < elements.Length; i++)
         {
-            centres[i / dimension] += points[elements[i]];
+            centres[i / dimension] += periods?.Inside(points[elements[i]]) ?? points[elements[i]];
             order[i / dimension] = i / dimension;
         }
 
@@ -41,20 +41,22 @@ internal sealed class FacetTree
 
     public int NodeCount => Facet.Length;
 
-    public void Fit(Vec[] points, Span<Bounds> boxes)
+    /// <param name="periods">With them, a node's box holds one image of each of its facets.</param>
+    public void Fit(Vec[] points, Span<Bounds> boxes, Periods? periods = null)
     {
+        periods ??= Periods.None;
         for (int node = NodeCount - 1; node >= 0; node--)
         {
             if (Facet[node] < 0)
             {
-                boxes[node] = boxes[node + 1].With(boxes[After[node + 1]]);
+                boxes[node] = boxes[node + 1].With(periods.Near(boxes[After[node + 1]], boxes[node + 1]));
                 continue;
             }
 
             int first = Facet[node] * dimension;
             Vec a = points[elements[first]];
-            Vec b = points[elements[first + 1]];
-            Vec c = points[elements[first + dimension - 1]];
+            Vec b = periods.Near(points[elements[first + 1]], a);
+            Vec c = periods.Near(points[elements[first + dimension - 1]], a);
             boxes[node] = new Bounds(a, a).With(new Bounds(b, b)).With(new Bounds(c, c));
         }
     }

@@ -30,7 +30,8 @@ internal static class BoundaryValidation
             }
 
             Require(
-                !domain.IsAxis(name) || boundary is { Type: BoundaryType.FreeSlip, ContactAngle: 90, Contact: null },
+                !domain.IsAxis(name)
+                    || boundary is { Type: BoundaryType.FreeSlip, ContactAngle: 90, Contact: null, Angles: null },
                 key,
                 "is the axis of symmetry, which takes no condition. Remove it."
             );
@@ -40,16 +41,19 @@ internal static class BoundaryValidation
                 CheckFlowRate(key + ".flow_rate", boundary.FlowRate, times);
             }
 
-            if (boundary.Value is not null)
+            if (boundary is { Drives: false, Angles: null, SlipLength: null })
             {
-                CheckField(
-                    key + ".value",
-                    boundary.Value,
-                    domain.Dimension,
-                    [.. BoundarySample.On(mesh, patch, 3).Select(sample => sample.Point)],
-                    times
-                );
+                continue;
             }
+
+            BoundarySample[] samples =
+            [
+                .. BoundarySample.On(mesh, patch, boundary.Angles is null || domain.Mesh is not null ? 3 : 40),
+            ];
+            Vec[] places = Array.ConvertAll(samples, sample => sample.Point);
+            CheckField(key + ".value", boundary.Value, domain.Dimension, places, times);
+            CheckScalar(key + ".pressure", boundary.Pressure, domain.Dimension, places, times);
+            WettingValidation.Check(key, boundary, domain.Dimension, samples, times);
         }
 
         NozzleValidation.Check(problem, times);
@@ -117,6 +121,11 @@ internal static class BoundaryValidation
             key + ".flow_rate",
             "has no effect beside value. Remove one of the two."
         );
+        Require(
+            boundary.Pressure is null || boundary.Type == BoundaryType.Open,
+            key + ".pressure",
+            "applies only to the type \"open\". Change the type, or remove it."
+        );
         Require(Enum.IsDefined(boundary.Fluid ?? default), key + ".fluid", "is neither the inner nor the outer one.");
         Require(
             boundary.Fluid is null || boundary.Type is BoundaryType.Velocity or BoundaryType.Open,
@@ -129,7 +138,7 @@ internal static class BoundaryValidation
             $"must lie strictly between 0 and 180 degrees, but is {Wording.Number(boundary.ContactAngle)}."
         );
         Require(
-            boundary.ContactAngle == 90 || boundary.Type != BoundaryType.Open,
+            boundary is { ContactAngle: 90, Angles: null } || boundary.Type != BoundaryType.Open,
             key + ".contact_angle",
             "has no meaning on an open boundary. Remove it."
         );

@@ -55,8 +55,18 @@ internal static class CaseDescription
         }
 
         Add("domain.axisymmetric", domain.Axisymmetric ? "true" : "false");
+        if (!domain.Periods.IsNone)
+        {
+            Add(
+                "domain.periodic",
+                $"[{string.Join(", ", domain.Periods.Axes.Select(axis => Text(Wording.Axes[axis])))}]"
+            );
+        }
+
         ContactRules rules = problem.ResolveContact();
-        foreach (string name in Array.FindAll(domain.BoundaryNames, name => !domain.IsAxis(name)))
+        foreach (
+            string name in Array.FindAll(domain.BoundaryNames, name => !domain.IsAxis(name) && !domain.IsPeriodic(name))
+        )
         {
             Boundary boundary = problem.StatedBoundary(name);
             Add($"boundary.{name}.type", Text(Wording.BoundaryTypes[(int)boundary.Type]));
@@ -83,6 +93,26 @@ internal static class CaseDescription
             if (boundary.ContactAngle != 90)
             {
                 AddNumber($"boundary.{name}.contact_angle", boundary.ContactAngle);
+            }
+
+            if (boundary.Angles is { HasHysteresis: true } angles)
+            {
+                Add($"boundary.{name}.contact_angle.advancing", Literal(angles.Advancing));
+                Add($"boundary.{name}.contact_angle.receding", Literal(angles.Receding));
+            }
+            else if (boundary.Angles is not null)
+            {
+                Add($"boundary.{name}.contact_angle", Literal(boundary.Angles.Advancing));
+            }
+
+            if (boundary.SlipLength is not null)
+            {
+                AddNumber($"boundary.{name}.slip_length", boundary.SlipLength);
+            }
+
+            if (boundary.Pressure is not null)
+            {
+                Add($"boundary.{name}.pressure", Literal(boundary.Pressure));
             }
 
             bool hasRule = boundary.Contact is not null || problem.HasContactDefaults;
@@ -169,6 +199,13 @@ internal static class CaseDescription
         AddNumber("mesh.coarse", problem.Mesh.Coarse);
         AddNumber("mesh.interface_elements", problem.Mesh.InterfaceElements);
         AddNumber("mesh.resolution", problem.Mesh.Resolution);
+        foreach ((int i, RefinedRegion region) in problem.Refine.Index())
+        {
+            AddPoint($"refine.{i + 1}.min", region.Min);
+            AddPoint($"refine.{i + 1}.max", region.Max);
+            AddNumber($"refine.{i + 1}.size", region.Size);
+        }
+
         Method method = problem.Method.Resolve();
         Add("method.preset", Text(Wording.Presets[(int)method.Preset]));
         Add("method.pressure", Text(Wording.Pressures[(int)method.Pressure]));

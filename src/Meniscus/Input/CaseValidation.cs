@@ -20,6 +20,7 @@ internal static class CaseValidation
     {
         ArgumentNullException.ThrowIfNull(problem);
         CheckDomain(problem.Domain);
+        PeriodicValidation.CheckDomain(problem.Domain);
         CheckTime(problem);
         CheckFluid("outer", problem.Outer);
         if (problem.Inner is not null)
@@ -34,8 +35,10 @@ internal static class CaseValidation
         CheckField("physics.force", problem.Force, problem.Domain.Dimension, inside, times);
         CheckField("initial.velocity", problem.InitialVelocity, problem.Domain.Dimension, inside, [0]);
         DropValidation.Check(problem, inside);
+        PeriodicValidation.Check(problem);
         BoundaryValidation.Check(problem, times);
         CheckMesh(problem.Mesh, problem.Domain.Dimension);
+        CheckRegions(problem);
         CheckMethod(problem);
         ContactValidation.Check(problem);
         InitialSurface.Check(problem);
@@ -74,12 +77,20 @@ internal static class CaseValidation
         );
         foreach (Formula component in field.Components)
         {
+            CheckScalar(key, component, dimension, points, times);
+        }
+    }
+
+    public static void CheckScalar(string key, Formula? formula, int dimension, Vec[] points, double[] times)
+    {
+        if (formula is not null)
+        {
             Require(
-                dimension == 3 || !component.Variables.Contains('z'),
+                dimension == 3 || !formula.Variables.Contains('z'),
                 key,
                 "uses z, but the domain has only x and y. The vertical coordinate is y."
             );
-            CheckFinite(key, component, dimension, points, times);
+            CheckFinite(key, formula, dimension, points, times);
         }
     }
 
@@ -227,6 +238,28 @@ internal static class CaseValidation
             "has no effect when mesh.fine, mesh.coarse and mesh.interface_elements are all stated. "
                 + "Remove it, or one of them."
         );
+    }
+
+    private static void CheckRegions(SimulationCase problem)
+    {
+        Domain domain = problem.Domain;
+        foreach ((int index, RefinedRegion region) in problem.Refine.Index())
+        {
+            string key = $"refine.{index + 1}";
+            CheckPoint(key + ".min", region.Min, domain.Dimension);
+            CheckPoint(key + ".max", region.Max, domain.Dimension);
+            Positive(key + ".size", region.Size);
+            Require(
+                Vec.Max(region.Min, region.Max) == region.Max,
+                key + ".max",
+                "lies below min in a coordinate. Exchange the two."
+            );
+            Require(
+                domain.Periods.Meet(new Bounds(domain.Min, domain.Max), region.Box, 0),
+                key,
+                "lies wholly outside the domain. Move it, or remove it."
+            );
+        }
     }
 
     private static void CheckMethod(SimulationCase problem)

@@ -14,6 +14,7 @@ internal static class CaseWarnings
             .. ContactAngles(problem),
             .. Discretisation(problem),
             .. IdleFilm(problem),
+            .. PeriodicValidation.Warnings(problem),
         ];
 
     private static IEnumerable<string> IdleFilm(SimulationCase problem) =>
@@ -103,13 +104,13 @@ internal static class CaseWarnings
             bool isWetted = rules.WallAt(patch) == WallContact.Wet;
             string? reason = boundary switch
             {
-                { StatedAngle: null } or { ContactAngle: 90, Slides: true } => null,
+                { StatesAngle: false } or { ContactAngle: 90, Slides: true, Angles: null } => null,
                 _ when !problem.HasInnerFluid => "there is no [[drop]]. Remove it.",
                 { Type: BoundaryType.Open } => "the boundary is open. Remove it.",
-                { Slides: false } when !isWetted =>
+                { Slides: false, MovesLines: false } when !isWetted =>
                     $"a contact line is pinned on a \"{Wording.BoundaryTypes[(int)boundary.Type]}\" "
-                        + "boundary. To let it move, use the type \"slip\" with a friction, or \"free-slip\".",
-                { ContactAngle: 90 } => null,
+                        + "boundary. To let it move, state a slip_length, or use the type \"slip\" or \"free-slip\".",
+                { ContactAngle: 90, Angles: null } => null,
                 _ when problem.SurfaceTension == 0 => "physics.surface_tension is zero. Remove it, or state a tension.",
                 _ => null,
             };

@@ -1,6 +1,7 @@
 using Meniscus.Bulk;
 using Meniscus.Cutting;
 using Meniscus.Flow;
+using Meniscus.Geometry;
 using Meniscus.Spaces;
 using Meniscus.Surface;
 
@@ -45,6 +46,7 @@ internal sealed class BodySums
 {
     private readonly Cut cut;
     private readonly BulkMesh mesh;
+    private readonly DropImages? images;
     private BodyIntegrals outer;
 
     /// <param name="velocityWeights">
@@ -61,6 +63,7 @@ internal sealed class BodySums
     {
         this.cut = cut;
         mesh = cut.Mesh;
+        images = mesh.Periods.IsNone ? null : new DropImages(cut);
         Drops = new BodyIntegrals[cut.Surface.DropCount];
         Array.Fill(Drops, BodyIntegrals.Empty);
         Span<double> whole = stackalloc double[cut.Layout.QuinticStart];
@@ -89,17 +92,17 @@ internal sealed class BodySums
                     exact ? cut.Moments(part) : whole,
                     exact ? 1 : share
                 );
-                AddRegion(ref drop, pressure, cell, cut.Parts[part].Drop, cut.Moments(part));
+                AddRegion(ref drop, pressure, new Region(cell, part), cut.Parts[part].Drop, cut.Moments(part));
             }
 
             cut.AddInner(cell, -1, whole);
-            AddRegion(ref phase >= 0 ? ref Drops[phase] : ref outer, pressure, cell, phase, whole);
+            AddRegion(ref phase >= 0 ? ref Drops[phase] : ref outer, pressure, Region.Whole(cell), phase, whole);
         }
 
         AddInterface();
         foreach (BoundaryFace face in mesh.Boundary)
         {
-            AddWetted(face, double.CosPi(boundaries[face.Patch].ContactAngle / 180));
+            AddWetted(face, boundaries[face.Patch]);
         }
     }
 
@@ -147,16 +150,18 @@ internal sealed class BodySums
     private void AddRegion(
         ref BodyIntegrals body,
         PressureField pressure,
-        int cell,
+        Region region,
         int phase,
         ReadOnlySpan<double> moments
     )
     {
+        int cell = region.Cell;
+        Vec shift = phase == Cut.Outer ? default : images?.Of(region) ?? default;
         for (int a = 0; a <= mesh.Dimension; a++)
         {
             double linear = MomentLayout.Linear(moments, a);
             body.Volume += linear;
-            body.Position += linear * mesh.Points[mesh.Vertices(cell)[a]];
+            body.Position += linear * (mesh.Corner(cell, a) + shift);
             body.Pressure += linear * pressure.At(mesh, cell, a, phase);
         }
     }
@@ -179,20 +184,39 @@ internal sealed class BodySums
             drop.Min = Vec.Min(drop.Min, surface.Points[vertex]);
             drop.Max = Vec.Max(drop.Max, surface.Points[vertex]);
         }
+
+        foreach ((int drop, Axes spans) in (images?.Spans ?? []).Index())
+        {
+            Bounds box = mesh.Periods.Box;
+            Drops[drop].Min = Unwrapping.Without(spans, Drops[drop].Min) + Unwrapping.Without(~spans, box.Min);
+            Drops[drop].Max = Unwrapping.Without(spans, Drops[drop].Max) + Unwrapping.Without(~spans, box.Max);
+        }
     }
 
-    private void AddWetted(BoundaryFace face, double cosine)
+    private void AddWetted(BoundaryFace face, Boundary boundary)
     {
         if (cut.Phase[face.Cell] == Cut.Outer)
         {
             return;
         }
 
-        void Add(int drop, double area) =>
-            (Drops[drop].Wetted, Drops[drop].WettedByCosine) = (
-                Drops[drop].Wetted + area,
-                Drops[drop].WettedByCosine + cosine * area
-            );
+        // An angle that varies counts by its mean over what the drop wets of the face.
+        double Cosine(int drop)
+        {
+            Vec[] corners = [.. mesh.Corners(face.Cell, stackalloc Vec[4])];
+            List<FacePoint> points = FaceRule.On(cut, face).FindAll(point => point.Phase == drop);
+            double total = points.Sum(point => point.Weight);
+            return total > 0
+                ? points.Sum(point => point.Weight * boundary.WettingCosine(Sides.Point(corners, point.InCell))) / total
+                : 0;
+        }
+
+        void Add(int drop, double area)
+        {
+            Drops[drop].Wetted += area;
+            Drops[drop].WettedByCosine +=
+                area * (boundary.Angles is { IsUniform: false } ? Cosine(drop) : boundary.WettingCosine(default));
+        }
         if (cut.Phase[face.Cell] >= 0)
         {
             Add(cut.Phase[face.Cell], WettedArea.OfFace(cut, face));

@@ -22,15 +22,23 @@ internal sealed record Scene(double Time, byte[] Json)
         Sketch flow = frame.Dimension == 2 ? Plane(frame) : Slice(frame, sliceY);
         string json =
             $"{{\"time\":{Text.Exact(frame.Time)},\"sliceY\":{Text.Exact(sliceY)},"
-            + $"\"labels\":{Labels(drops, frame.Dimension, sliceY)},"
+            + $"\"labels\":{Labels(drops, frame, sliceY)},"
             + $"\"flow\":{flow.ToJson()},\"surface\":{Surface(frame).ToJson()}}}";
         return new Scene(frame.Time, Encoding.UTF8.GetBytes(json));
     }
 
     /// <summary>The number and the place in the picture of each drop that it shows.</summary>
-    private static string Labels(IReadOnlyList<BodyMeasurement> drops, int dimension, double sliceY)
+    private static string Labels(IReadOnlyList<BodyMeasurement> drops, Frame frame, double sliceY)
     {
+        BodyMeasurement InBox(BodyMeasurement drop)
+        {
+            Vec shift = frame.Surface.Periods.Inside(drop.Center) - drop.Center;
+            return drop with { Center = drop.Center + shift, Min = drop.Min + shift, Max = drop.Max + shift };
+        }
+
+        int dimension = frame.Dimension;
         IEnumerable<string> labels = drops
+            .Select(InBox)
             .Where(drop => dimension == 2 || (drop.Min.Y <= sliceY && sliceY <= drop.Max.Y))
             .OrderByDescending(drop => drop.Volume)
             .Take(MostLabels)

@@ -81,6 +81,7 @@ internal static class Convergence
                     ? null
                     : (mesh.Resolution ?? 1) * factor,
             },
+            Refine = [.. problem.Refine.Select(region => region with { Size = region.Size / factor })],
             Time = chosen.Step is { } step
                 ? problem.Time with
                 {

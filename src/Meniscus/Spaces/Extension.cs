@@ -96,7 +96,7 @@ internal sealed class Extension
         centre = default;
         foreach (int target in targets)
         {
-            centre += places[target] / targets.Length;
+            centre += from.Mesh.Periods.Near(places[target], places[targets[0]]) / targets.Length;
         }
 
         Gather(from.Mesh.Locate(centre), phases);
@@ -182,7 +182,7 @@ internal sealed class Extension
         for (int k = 0; k < nodes.Count; k++)
         {
             Terms(from.Points[nodes[k]], terms);
-            double nearness = 1 / (1 + (from.Points[nodes[k]] - centre).LengthSquared / (length * length));
+            double nearness = 1 / (1 + Offset(from.Points[nodes[k]]).LengthSquared / (length * length));
             Span<double> row = rows.AsSpan(k * size, size);
             Dense.Scale(nearness * nearness, terms, row);
             for (int i = 0; i < size; i++)
@@ -202,7 +202,7 @@ internal sealed class Extension
     /// <summary>The monomials up to degree two, by degree.</summary>
     private void Terms(Vec point, Span<double> terms)
     {
-        Vec offset = (point - centre) / length;
+        Vec offset = Offset(point) / length;
         int d = from.Mesh.Dimension;
         int next = d + 1;
         terms[0] = 1;
@@ -215,4 +215,6 @@ internal sealed class Extension
             }
         }
     }
+
+    private Vec Offset(Vec point) => from.Mesh.Periods.Between(centre, point);
 }

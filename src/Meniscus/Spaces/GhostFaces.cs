@@ -82,9 +82,12 @@ internal sealed class GhostFaces
     public double[] Fill { get; }
 
     /// <summary>A corner of the element's cell, in the barycentric coordinates of the neighbour's.</summary>
-    public Vector256<double> InNeighbour(in GhostFace face, int corner) =>
-        space.Mesh.Barycentric(
-            space.RegionOf(face.Neighbour).Cell,
-            space.Mesh.Points[space.Mesh.Vertices(space.RegionOf(face.Element).Cell)[corner]]
-        );
+    public Vector256<double> InNeighbour(in GhostFace face, int corner)
+    {
+        BulkMesh mesh = space.Mesh;
+        int cell = space.RegionOf(face.Element).Cell;
+        int neighbour = space.RegionOf(face.Neighbour).Cell;
+        Vec place = mesh.Corner(cell, corner) + mesh.ShiftAcross(cell, face.Face);
+        return Simplex.Barycentric(mesh.Slopes(neighbour), place - mesh.Corner(neighbour, 0));
+    }
 }

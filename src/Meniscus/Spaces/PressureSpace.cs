@@ -130,8 +130,10 @@ internal sealed class PressureSpace
     public Vec OffsetFromOwner(int function) =>
         function < FirstInnerSide || owner[function] == function
             ? default
-            : Cut.Mesh.Points[innerSides[function - FirstInnerSide].Vertex]
-                - Cut.Mesh.Points[innerSides[owner[function] - FirstInnerSide].Vertex];
+            : Cut.Mesh.Periods.Between(
+                Cut.Mesh.Points[innerSides[owner[function] - FirstInnerSide].Vertex],
+                Cut.Mesh.Points[innerSides[function - FirstInnerSide].Vertex]
+            );
 
     /// <summary>The moments of a term's region, up to <see cref="MomentLayout.QuinticStart"/>.</summary>
     public ReadOnlySpan<double> Moments(in PressureTerm term, Span<double> buffer)

@@ -144,11 +144,13 @@ internal sealed class VelocityConstraints
             BoundaryFace face = mesh.Boundary[place / space.NodesPerCell];
             Boundary boundary = boundaries[face.Patch];
             Vec normal = mesh.FaceNormal(face.Cell, face.Face);
-            stuck |= boundary.Type == BoundaryType.NoSlip;
+
+            // A wall with a slip length holds the fluid by its friction.
+            BoundaryType type = boundary.SlipLength is null ? boundary.Type : BoundaryType.Slip;
+            stuck |= type == BoundaryType.NoSlip;
             outlet += boundary.Type == BoundaryType.Open ? normal : default;
-            (value, inlet) =
-                boundary.Type == BoundaryType.Velocity ? (value ?? boundary.Value, inlet + normal) : (value, inlet);
-            if (boundary.Slides)
+            (value, inlet) = type == BoundaryType.Velocity ? (value ?? boundary.Value, inlet + normal) : (value, inlet);
+            if (type is BoundaryType.Slip or BoundaryType.FreeSlip)
             {
                 // The mean by area lets no fluid through a faceted wall as a whole.
                 int wall = 0;

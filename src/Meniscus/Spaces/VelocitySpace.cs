@@ -51,7 +51,7 @@ internal sealed class VelocitySpace
                 if (node < 0)
                 {
                     node = points.Count;
-                    points.Add(0.5 * (mesh.Points[vertices[a]] + mesh.Points[vertices[b]]));
+                    points.Add(0.5 * (mesh.Corner(cell, a) + mesh.Corner(cell, b)));
                     ends.Add((vertices[a], vertices[b]));
                 }
 

@@ -24,10 +24,28 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
     public override double Change(State state, double step, double lastChange, double rate) =>
         Memory(state, step) * lastChange + EffectiveStep(state, step) * rate;
 
-    public override SurfaceMesh Predict(State state, SurfaceFreedom freedom, double step) =>
-        state.PastSteps.Length == 0 || state.Surface.DropCount == 0
-            ? state.Surface
-            : new Prediction(Model, state, freedom).After(step);
+    public override Forecast Predict(State state, SurfaceFreedom freedom, double step)
+    {
+        if (state.PastSteps.Length == 0 || state.Surface.DropCount == 0)
+        {
+            return new(state.Surface);
+        }
+
+        Vec[] drift = Drift.Of(Model, state, freedom);
+        SurfaceMesh shape = new Prediction(Model, state, freedom, drift).After(step);
+
+        // Interpolating a continuous velocity across its kink would cost more accuracy than the shift gains.
+        if (!Model.Method.HasTwoVelocities)
+        {
+            return new(shape);
+        }
+
+        Vec[] moves = Array.ConvertAll(drift, last => Ratio(state, step) * last);
+        double[] radii = Array.ConvertAll(state.Bodies, body =>
+            Model.Coordinates.RadiusOf(body.Volume, Model.Dimension)
+        );
+        return new(shape, new ShiftField(Model.Walls, shape, moves, radii));
+    }
 
     /// <summary>The vertices slide along the predicted shape to keep their present spacing.</summary>
     public override SurfaceMesh Spread(SurfaceFreedom freedom, SurfaceMesh shape)
@@ -41,42 +59,25 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
         return sliding is null ? shape : shape with { Points = sliding.Move([]) };
     }
 
-    public override ShiftField? ShiftField(State state, SurfaceFreedom freedom, SurfaceMesh shape, double step)
-    {
-        // Interpolating a continuous velocity across its kink would cost more accuracy than the shift gains.
-        if (!Model.Method.HasTwoVelocities)
-        {
-            return null;
-        }
-
-        Vec[] moves = Array.ConvertAll(Prediction.Drift(Model, state, freedom), drift => Ratio(state, step) * drift);
-        return new ShiftField(
-            Model.Walls,
-            shape,
-            moves,
-            Array.ConvertAll(state.Bodies, body => Model.Coordinates.RadiusOf(body.Volume, Model.Dimension))
-        );
-    }
-
     public override Solution Solve(
         State state,
         SurfaceFreedom freedom,
-        SurfaceMesh predicted,
-        Spring[]? films,
+        Forecast forecast,
         double step,
         CancellationToken cancellation
     )
     {
         var slip = new Lazy<Slip>(() => new Slip(Model, state, step, Ratio(state, step)));
-        Solution solution = SolveOn(predicted.Points, films, null, slip, state, freedom, step, cancellation);
-        double mismatch = slip.Value.Mismatch(predicted.Points, solution.Points);
+        Solution solution = SolveOn(forecast, null, slip, state, freedom, step, cancellation);
+        double mismatch = slip.Value.Mismatch(forecast.Shape.Points, solution.Points);
 
         // A step that cannot be shortened is solved again, on the interface just found.
         if (mismatch > SolveAgain && Model.Resolution.Step is not null && double.IsFinite(mismatch))
         {
             Model.Workspace.Release();
-            films = FilmPressure.On(Model, state, predicted with { Points = solution.Points })?.Springs;
-            Solution again = SolveOn(solution.Points, films, solution, slip, state, freedom, step, cancellation);
+            SurfaceMesh found = forecast.Shape with { Points = solution.Points };
+            forecast = forecast with { Shape = found, Films = FilmPressure.On(Model, state, found)?.Springs };
+            Solution again = SolveOn(forecast, solution, slip, state, freedom, step, cancellation);
             solution = again with { Iterations = solution.Iterations + again.Iterations };
         }
 
@@ -97,8 +98,7 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
 
     /// <param name="first">An earlier solution of this step, which then gives the wind and the guess.</param>
     private Solution SolveOn(
-        Vec[] shape,
-        Spring[]? films,
+        Forecast forecast,
         Solution? first,
         Lazy<Slip> slip,
         State state,
@@ -107,6 +107,7 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
         CancellationToken cancellation
     )
     {
+        Vec[] shape = forecast.Shape.Points;
         double memory = Memory(state, step);
         double effective = EffectiveStep(state, step);
         double time = state.Time + step;
@@ -120,11 +121,13 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
         {
             KeepSpacing = !freedom.IsVector,
             Buoyancy = Buoyancy(state, shape, time),
-            Springs = films,
+            Springs = forecast.Films,
         };
+        ContactLines? lines = ContactLines.On(Model, state, freedom, shapes, effective);
+        shapes = shapes with { LineForces = lines?.Forces };
         (SurfaceEquations equations, (Cut cut, VelocityHistory past, Vec[] shift)) = Model.Team.Both(
             () => Equations(freedom, shapes with { Smoothing = slip.Value.Smoothing(effective / step) }, sliding),
-            () => CutAndHistoryAt(state, freedom, shape, step)
+            () => CutAndHistoryAt(state, forecast)
         );
         Model.Clock.Lap(Phase.Cutting);
 
@@ -148,7 +151,7 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
         }
 
         var inertia = new Inertia(cut, 1 / effective, cut, 0, history, wind);
-        var linear = new LinearStep(Model, state, past, cut, equations, inertia, guess, effective, time);
+        var linear = new LinearStep(Model, state, past, cut, equations, lines, inertia, guess, effective, time);
         return linear.Result(
             equations.Move(linear.Solve(SolverTolerance(past, state.Bodies, guess), cancellation)),
             null
@@ -158,16 +161,11 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
         };
     }
 
-    private (Cut, VelocityHistory, Vec[] Shift) CutAndHistoryAt(
-        State state,
-        SurfaceFreedom freedom,
-        Vec[] shape,
-        double step
-    )
+    private (Cut, VelocityHistory, Vec[] Shift) CutAndHistoryAt(State state, Forecast forecast)
     {
-        Cut cut = CutAt(state, shape);
+        Cut cut = CutAt(state, forecast.Shape.Points);
         VelocitySpace space = Model.Space(state.Nodes, cut);
-        if (ShiftField(state, freedom, cut.Surface, step) is not ShiftField field)
+        if (forecast.Shift is not ShiftField field)
         {
             return (cut, state.History.On(space, Model.Team), []);
         }
@@ -198,7 +196,8 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
             int drop = state.Surface.VertexDrop[vertex];
             double tension = Model.Tension(state.Bodies, drop);
             double excess = state.Bodies[drop].Fluid.Density - Model.Case.Outer.Density;
-            buoyancy[vertex] = tension > 0 ? excess / tension * gravity.Evaluate(shape[vertex], time) : default;
+            buoyancy[vertex] =
+                tension > 0 ? excess / tension * gravity.Evaluate(Model.Periods.Inside(shape[vertex]), time) : default;
         }
 
         return buoyancy;

@@ -123,21 +123,24 @@ internal sealed class ContactPolicy(DiscreteModel model)
             _ => Answer.Rupture,
         };
 
-    public RimCondition AtRim(Vec point, int patch, double time)
+    /// <param name="enters">Whether fluid enters by a boundary of stated pressure, which then holds the rim.</param>
+    public RimCondition AtRim(Vec point, int patch, double time, bool enters)
     {
         Boundary boundary = model.Boundaries[patch];
-        if (IsAnchor(point))
+        if (enters || IsAnchor(point))
         {
             return RimCondition.Anchored;
         }
 
         // A wall without slip that drops may wet lets the line move as far as the mesh's own slip allows.
-        bool wets = boundary.StatedAngle is not null && Rules.WallAt(patch) == WallContact.Wet;
+        bool wets = boundary.StatesAngle && Rules.WallAt(patch) == WallContact.Wet;
         return Outflow(patch, point, time) switch
         {
             > 0 => RimCondition.Passing,
             < 0 => RimCondition.Anchored,
-            _ => boundary.Slides || wets ? RimCondition.Sliding(boundary.ContactAngle) : RimCondition.Pinned,
+            _ when !boundary.Slides && !boundary.MovesLines && !wets => RimCondition.Pinned,
+            _ when boundary is { Angles: null, SlipLength: null } => RimCondition.Sliding(boundary.ContactAngle),
+            _ => RimCondition.Governed,
         };
     }
 
@@ -147,7 +150,7 @@ internal sealed class ContactPolicy(DiscreteModel model)
         foreach (NozzleHole hole in model.Case.Holes)
         {
             // The rim's chords, and so the vertices that split them, lie inside the hole.
-            if (hole.Holds(point, NozzleHole.InPlane * hole.Radius))
+            if (hole.Holds(model.Periods.Inside(point), NozzleHole.InPlane * hole.Radius))
             {
                 return true;
             }
@@ -165,7 +168,7 @@ internal sealed class ContactPolicy(DiscreteModel model)
             return boundary.Type == BoundaryType.Open ? 1 : 0;
         }
 
-        Vec velocity = boundary.Value.Evaluate(point, time);
+        Vec velocity = boundary.Value.Evaluate(model.Periods.Inside(point), time);
         Span<(Vec Normal, int Patch)> touching = stackalloc (Vec, int)[3];
         foreach ((Vec normal, int other) in touching[..model.Walls.Touching(model.Walls.Project(point), touching)])
         {

@@ -1,5 +1,6 @@
 using Meniscus.Algebra;
 using Meniscus.Bulk;
+using Meniscus.Cases;
 using Meniscus.Cutting;
 using Meniscus.Flow;
 using Meniscus.Geometry;
@@ -25,10 +26,10 @@ internal sealed class DiscreteModel
         Domain domain = problem.Domain;
         Walls = new Walls(domain);
         Boundaries = Array.ConvertAll(domain.BoundaryNames, problem.BoundaryOf);
-        Roots = new RootMesh(
-            domain.Mesh ?? CoarseMesh.Box(domain.Min, domain.Max, Resolution.Bricks),
-            ordered: domain.Mesh is null
-        );
+        Roots = new RootMesh(domain.Mesh ?? domain.Bricks(Resolution.Bricks), ordered: domain.Mesh is null)
+        {
+            Regions = problem.Refine,
+        };
         Layout = new MomentLayout(
             Dimension,
             Coordinates,
@@ -36,6 +37,7 @@ internal sealed class DiscreteModel
         );
         Forcing = new ForcingTimeline(problem, Resolution.Tolerance);
         Contacts = new ContactPolicy(this);
+        HeldAxes = PeriodicAxes.Held(problem);
         Scales = new Scales(problem, Resolution.Length, Roots.Points, Forcing);
     }
 
@@ -56,6 +58,11 @@ internal sealed class DiscreteModel
     /// <summary>By patch.</summary>
     public Boundary[] Boundaries { get; }
 
+    /// <summary>The projector on the axes along which the <see cref="MeanFlow"/> is held.</summary>
+    public Mat HeldAxes { get; }
+
+    public Periods Periods => Case.Domain.Periods;
+
     public RootMesh Roots { get; }
 
     public MomentLayout Layout { get; }
@@ -69,6 +76,9 @@ internal sealed class DiscreteModel
     public int Dimension => Case.Domain.Dimension;
 
     public Coordinates Coordinates => Case.Domain.Coordinates;
+
+    /// <summary>Whether films are followed to their rupture, rather than every contact ending the run.</summary>
+    public bool FollowsContacts => Resolution.Film > 0;
 
     public bool IsClosed => !Array.Exists(Boundaries, boundary => boundary.Type == BoundaryType.Open);
 
@@ -98,7 +108,7 @@ internal sealed class DiscreteModel
     /// The share of a body's own sizes that counts as one for <see cref="Resolution.SmallestShare"/>. Where drops may
     /// meet, all can be as fine as the smallest.
     /// </summary>
-    public double Fineness(Body body) => Contacts.Rules.StopsAtAll ? 1 : Resolution.Fine / body.Cell;
+    public double Fineness(Body body) => FollowsContacts ? Resolution.Fine / body.Cell : 1;
 
     /// <summary>
     /// A body's tension. Gravity at the new interface and the films' pressure enter beside it, so with them it is never
@@ -120,7 +130,10 @@ internal sealed class DiscreteModel
     {
         if (
             !Case.HasInnerFluid
-            || !Array.Exists(Boundaries, boundary => boundary.Type is BoundaryType.Open or BoundaryType.Velocity)
+            || (
+                Periods.IsNone
+                && !Array.Exists(Boundaries, boundary => boundary.Type is BoundaryType.Open or BoundaryType.Velocity)
+            )
         )
         {
             return default;
@@ -142,20 +155,28 @@ internal sealed class DiscreteModel
     public IFlowSolver Solver(FlowProblem problem, SolverMemory memory) =>
         new FlowSolver(new CoupledSystem(problem, Team), memory, Workspace);
 
-    public SurfaceFreedom Freedom(State state) =>
-        new(
+    public SurfaceFreedom Freedom(State state)
+    {
+        bool[] enters = Openings.Entrances(this, state);
+        return new(
             state.Surface,
             Walls,
-            (point, patch) => Contacts.AtRim(point, patch, state.Time),
+            (point, patch) => Contacts.AtRim(point, patch, state.Time, enters[patch]),
             Method.Curvature,
             Method.Upkeep == Upkeep.Adapt ? state.LastMove : null
         );
+    }
 
     /// <summary>
     /// The uniform gravity whose hydrostatic pressure in the outer fluid is left out of the unknowns. Constants per
-    /// cell could not hold it.
+    /// cell could not hold it. Nor can a periodic pressure.
     /// </summary>
-    public Vec StillGravity(double time) =>
+    public Vec StillGravity(double time) => Periods.Across(MeanGravity(time));
+
+    public MeanFlow? MeanFlow(VelocitySpace space, Cut cut) => HeldAxes == default ? null : new(space, cut, HeldAxes);
+
+    /// <summary>Gravity at the middle of the domain, if the pressure can hold its weight.</summary>
+    public Vec MeanGravity(double time) =>
         Case.Gravity is null || (Method.Pressure == PressureElement.P0 && IsClosed)
             ? default
             : Coordinates.OverTurn(Case.Gravity.Evaluate(0.5 * (Case.Domain.Min + Case.Domain.Max), time));

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using Meniscus.Algebra;
 using Meniscus.Cutting;
 using Meniscus.Flow;
-using Meniscus.Surface;
 
 namespace Meniscus.Stepping;
 
@@ -42,8 +41,7 @@ internal sealed class EulerScheme(DiscreteModel model) : TimeScheme(model)
     public override Solution Solve(
         State state,
         SurfaceFreedom freedom,
-        SurfaceMesh predicted,
-        Spring[]? films,
+        Forecast forecast,
         double step,
         CancellationToken cancellation
     )
@@ -66,7 +64,7 @@ internal sealed class EulerScheme(DiscreteModel model) : TimeScheme(model)
                 lagged ? state.Cut : CutAt(state, ahead),
                 state,
                 freedom,
-                films,
+                forecast.Films,
                 ahead,
                 guess,
                 step,
@@ -113,6 +111,8 @@ internal sealed class EulerScheme(DiscreteModel model) : TimeScheme(model)
         {
             Springs = films,
         };
+        ContactLines? lines = ContactLines.On(Model, state, freedom, shapes, step);
+        shapes = shapes with { LineForces = lines?.Forces };
         var inertia = new Inertia(density, 0.5 / step, state.DensityCut, 0.5 / step, history, state.Velocity);
         SurfaceEquations equations = Equations(freedom, shapes);
         Model.Clock.Lap(Phase.Interface);
@@ -122,6 +122,7 @@ internal sealed class EulerScheme(DiscreteModel model) : TimeScheme(model)
             state.History,
             state.Cut,
             equations,
+            lines,
             inertia,
             guess,
             step,

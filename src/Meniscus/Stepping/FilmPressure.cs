@@ -60,7 +60,8 @@ internal sealed class FilmPressure
                 if (
                     model.Resolution.Depth > 0
                     && gap.Inner
-                    && model.Boundaries[gap.Wall!.Value.Patch] is { Type: BoundaryType.FreeSlip, ContactAngle: 90 }
+                    && model.Boundaries[gap.Wall!.Value.Patch]
+                        is { Type: BoundaryType.FreeSlip, ContactAngle: 90, Angles: null }
                 )
                 {
                     Pinch(vertex, 2 * gap.Width, 2 * Math.Pow(normals[vertex].Unit.Dot(gap.Direction), 2) - 1);
@@ -80,7 +81,7 @@ internal sealed class FilmPressure
 
     /// <summary>Null if every contact stops the run.</summary>
     public static FilmPressure? On(DiscreteModel model, State state, SurfaceMesh shape) =>
-        model.Resolution.Film > 0 && shape.DropCount > 0 ? new FilmPressure(model, state, shape) : null;
+        model.FollowsContacts && shape.DropCount > 0 ? new FilmPressure(model, state, shape) : null;
 
     private void Add(Gap? gap)
     {
@@ -156,7 +157,7 @@ internal sealed class FilmPressure
         foreach (int facet in Rim.Facets(shape))
         {
             int vertex = shape.Elements[facet - facet % d + (facet + 1) % d];
-            double distance = (shape.Points[vertex] - gap.Near).Length;
+            double distance = shape.Between(gap.Near, vertex).Length;
             if (
                 distance < least
                 && shape.VertexDrop[vertex] == shape.VertexDrop[gap.Vertex]

@@ -46,6 +46,10 @@ internal sealed class ForcingHistory
     /// <summary>The field's largest size during the run.</summary>
     public double Peak { get; }
 
+    /// <summary>The least and the greatest first component during the run.</summary>
+    public double[] RangeOfX =>
+        [samples.Min(history => history.Min(value => value.X)), samples.Max(history => history.Max(value => value.X))];
+
     /// <summary>
     /// Whether a step keeps within a share of the field's peak, and of its impulse: the tail of a short pulse is small,
     /// but not when it is held for a long step.

@@ -36,6 +36,10 @@ internal sealed class ForcingTimeline
         {
             Boundary boundary = problem.BoundaryOf(name);
             Add($"boundary.{name}.{boundary.DrivingKey}", boundary.Value, () => OnBoundary(problem.Domain, name));
+            if (boundary.Pressure is Formula pressure)
+            {
+                Add($"boundary.{name}.pressure", new VectorField(pressure, 0), () => OnBoundary(problem.Domain, name));
+            }
         }
 
         foreach (NozzleHole hole in problem.Holes)
@@ -56,6 +60,25 @@ internal sealed class ForcingTimeline
     /// <summary>A field's largest size during the run; zero if it does not depend on time.</summary>
     public double Peak(VectorField? field) =>
         histories.Find(history => ReferenceEquals(history.Field, field))?.Peak ?? 0;
+
+    /// <summary>The largest difference between the pressures on open boundaries, at the start or later.</summary>
+    public double PressureRange(SimulationCase problem)
+    {
+        List<double> pressures = [];
+        foreach (
+            string name in problem.Boundaries.Keys.Where(name => problem.Boundaries[name].Type == BoundaryType.Open)
+        )
+        {
+            Formula pressure = problem.Boundaries[name].Pressure ?? 0;
+            Vec[] places = pressure.DependsOnPlace ? OnBoundary(problem.Domain, name) : [default];
+            pressures.AddRange(places.Select(place => pressure.Evaluate(place, 0)).Where(double.IsFinite));
+            pressures.AddRange(
+                histories.Where(history => history.Field.X == pressure).SelectMany(history => history.RangeOfX)
+            );
+        }
+
+        return pressures.Count > 0 ? pressures.Max() - pressures.Min() : 0;
+    }
 
     /// <summary>The last moment before the next jump of any field.</summary>
     public double NextSwitch(double time)
@@ -96,24 +119,8 @@ internal sealed class ForcingTimeline
         return [.. BoundarySample.On(mesh, patch, divisions).Select(sample => sample.Point)];
     }
 
-    /// <summary>Points of an additive sequence with irrational strides, which fills the bounding box evenly.</summary>
-    private static Vec[] InDomain(Domain domain)
-    {
-        Vec extent = domain.Max - domain.Min;
-        return
-        [
-            .. Enumerable
-                .Range(1, domain.Dimension * Places)
-                .Select(k =>
-                    domain.Min
-                    + new Vec(
-                        k * Math.Sqrt(2) % 1 * extent.X,
-                        k * Math.Sqrt(3) % 1 * extent.Y,
-                        k * Math.Sqrt(5) % 1 * extent.Z
-                    )
-                ),
-        ];
-    }
+    private static Vec[] InDomain(Domain domain) =>
+        [.. Enumerable.Range(1, domain.Dimension * Places).Select(new Bounds(domain.Min, domain.Max).Scattered)];
 
     /// <summary>A lone jump within a step is blurred by it, but not lost.</summary>
     private bool IsOneSwitch(double from, double to)

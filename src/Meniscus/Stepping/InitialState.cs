@@ -35,22 +35,11 @@ internal static class InitialState
             Fields = SurfaceFields.AtRest(surface.Points.Length),
             Bodies = Bodies(model, cut),
         };
-        bool launches = model.Case.Drops.Any(drop => drop.Velocity is not null);
-        state = launches ? Launch.Of(model, state) : state;
-        for (
-            int round = 0;
-            round
-                < (
-                    launches ? 1
-                    : model.Case.InitialVelocity is null ? 0
-                    : 4
-                );
-            round++
-        )
+        state = SetGoing(model, state);
+        for (int round = AdaptingRounds(model.Case); round > 0; round--)
         {
             state = adapter.Adapt(state, surface, null, 0, force: true);
-            state = state with { History = Start(model, model.Space(state.Nodes, state.Cut)) };
-            state = launches ? Launch.Of(model, state) : state;
+            state = SetGoing(model, state with { History = Start(model, model.Space(state.Nodes, state.Cut)) });
         }
 
         var pressure = new PressureSpace(state.Cut, model.Method, model.IsClosed);
@@ -63,6 +52,23 @@ internal static class InitialState
         };
         model.Clock.Lap(Phase.Mesh);
         return new Advance(state, model.Dimension * state.Space.NodeCount + pressure.Count + pressure.Fixed, 0);
+    }
+
+    private static bool Launches(SimulationCase problem) => problem.Drops.Any(drop => drop.Velocity is not null);
+
+    /// <summary>
+    /// How often the mesh is fitted to the first flow. A launch is dear, and its flow is at the drops.
+    /// </summary>
+    private static int AdaptingRounds(SimulationCase problem) =>
+        Launches(problem) ? 1
+        : problem.InitialVelocity is null ? 0
+        : 4;
+
+    private static State SetGoing(DiscreteModel model, State state)
+    {
+        Vec mean = model.MeanFlow(state.Space, state.Cut)?.Of(state.Velocity) ?? default;
+        state = state with { Controls = state.Controls with { MeanFlow = mean } };
+        return Launches(model.Case) ? Launch.Of(model, state) : state;
     }
 
     private static Body[] Bodies(DiscreteModel model, Cut cut)

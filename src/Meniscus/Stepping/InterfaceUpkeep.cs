@@ -26,7 +26,8 @@ internal static class InterfaceUpkeep
             Array.ConvertAll(bodies, body => resolution.SmallestEdgeShare * model.Fineness(body)),
             maxTurn: share / SharpBend,
             gapFactor: share / NarrowGap,
-            model.Coordinates
+            model.Coordinates,
+            InRegions(model, surface, bodies).Concat(ContactLines.Spacing(model, surface, bodies))
         );
 
         // Nothing that happens right at an outlet is worth finer edges.
@@ -43,6 +44,14 @@ internal static class InterfaceUpkeep
         state.Bodies.Length == 0 ? state
         : model.Method.Upkeep == Upkeep.Adapt ? Adapt(model, state)
         : Bisect(model, state);
+
+    /// <summary>In a refined region the edges shorten with the cells.</summary>
+    private static IEnumerable<(int, double)> InRegions(DiscreteModel model, SurfaceMesh surface, Body[] bodies) =>
+        from region in model.Case.Refine
+        from vertex in Enumerable.Range(0, surface.Points.Length)
+        where model.Periods.DistanceSquared(region.Box, surface.Points[vertex]) == 0
+        let body = bodies[surface.VertexDrop[vertex]]
+        select (vertex, body.Edge * region.Size / body.Cell);
 
     private static State Bisect(DiscreteModel model, State state) =>
         Remesher.Bisect(state.Surface, Array.ConvertAll(state.Bodies, body => body.LargestElement)) is SurfaceMesh split

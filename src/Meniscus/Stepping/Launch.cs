@@ -117,8 +117,7 @@ internal static class Launch
             return new Bdf2Scheme(model).Solve(
                 state,
                 model.Freedom(state),
-                state.Surface,
-                null,
+                new Forecast(state.Surface),
                 step,
                 CancellationToken.None
             );

@@ -24,6 +24,9 @@ internal sealed record Solution(
 
     /// <summary>The <see cref="ShiftField"/> at the nodes; empty if the step had none.</summary>
     public Vec[] Shift { get; init; } = [];
+
+    /// <summary>As <see cref="SurfaceFields.Wetting"/>; null if no contact line needs it.</summary>
+    public Vec[]? Wetting { get; init; }
 }
 
 /// <summary>The time derivative (new × ρ u + old × ρ_old u − ρ_old history), and the wind.</summary>
@@ -48,6 +51,7 @@ internal sealed class LinearStep
     private readonly IFlowSolver solver;
     private readonly PressureSpace pressure;
 
+    private readonly ContactLines? lines;
     private readonly double fadedSpeed;
     private readonly Vec gravity;
     private readonly Vec innerSlope;
@@ -59,6 +63,7 @@ internal sealed class LinearStep
         VelocityHistory past,
         Cut cut,
         SurfaceEquations equations,
+        ContactLines? lines,
         Inertia inertia,
         Vec[] guess,
         double step,
@@ -68,6 +73,7 @@ internal sealed class LinearStep
         this.model = model;
         bodies = state.Bodies;
         this.past = past;
+        this.lines = lines;
         gravity = model.StillGravity(time);
         fadedSpeed = Faded * state.Controls.PeakSpeed;
         VelocitySpace space = past.Space;
@@ -77,7 +83,11 @@ internal sealed class LinearStep
             model.Viscosity(cut, bodies),
             inertia.Wind,
             model.Method.Convection
-        );
+        )
+        {
+            Time = time,
+            SlipZones = lines?.Zones ?? [],
+        };
         Joints? joints = space.Cut is null
             ? null
             : new Joints(
@@ -88,15 +98,18 @@ internal sealed class LinearStep
                 Array.ConvertAll(bodies, body => body.Cell),
                 model.Team
             );
+        MeanFlow? meanFlow = model.MeanFlow(space, cut);
+        guess = guess[..];
+        meanFlow?.Impose(guess, state.Controls.MeanFlow);
         (Couplings couplings, Momentum momentum) = model.Team.Both(
             () => new Couplings(cut, space, equations, model.Method, model.IsClosed, model.Team, joints),
-            () => AssembleMomentum(space, terms, joints, guess[..], time)
+            () => AssembleMomentum(space, terms, joints, guess, time)
         );
         pressure = couplings.Pressure;
 
         if (model.Method.TimeRule == TimeRule.Bdf2 && bodies.Length > 0 && joints is null)
         {
-            innerSlope = (bodies[0].Fluid.Density - model.Case.Outer.Density) * gravity;
+            innerSlope = (bodies[0].Fluid.Density - model.Case.Outer.Density) * model.MeanGravity(time);
             Divergence.AddLifting(pressure, space, innerSlope, momentum.Load);
         }
 
@@ -104,7 +117,7 @@ internal sealed class LinearStep
         Mat[] free = space.Constraints(model.Boundaries, model.Coordinates).Free;
         model.Clock.Lap(Phase.Assembly);
         solver = model.Solver(
-            new FlowProblem(momentum, free, couplings, equations, tension, step),
+            new FlowProblem(momentum, free, couplings, equations, tension, step) { MeanFlow = meanFlow },
             state.Controls.Solver
         );
         model.Clock.Lap(Phase.Preconditioner);
@@ -174,7 +187,10 @@ internal sealed class LinearStep
             model.Dimension * solver.Velocity.Length + pressure.Count + pressure.Fixed,
             solver.Iterations,
             solver.Memory
-        );
+        )
+        {
+            Wetting = lines?.Reached(points),
+        };
 
     private static void RequireFinite(ReadOnlySpan<Vec> values, VelocitySpace space, string name, double time)
     {

@@ -30,8 +30,8 @@ internal sealed class MeshAdapter(DiscreteModel model)
     // In a swinging flow a cell stays until it could be so many times larger.
     private const double KeptInSwing = 2.5;
 
-    // Cells shrink once the interface's edges are shorter than usual by this factor.
-    private const double Reluctance = 1.3;
+    /// <summary>Cells shrink once the interface's edges are shorter than usual by this factor.</summary>
+    public const double Reluctance = 1.3;
 
     // The jump of the velocity's derivative overstates its error by about this factor.
     private const double Overestimate = 5;
@@ -307,7 +307,7 @@ internal sealed class MeshAdapter(DiscreteModel model)
         {
             int a = surface.Elements[place];
             int b = surface.Elements[place % surface.Dimension == 0 ? place + surface.Dimension - 1 : place - 1];
-            Vec edge = surface.Points[b] - surface.Points[a];
+            Vec edge = surface.Between(a, b);
             for (int k = 1, count = (int)(edge.Length / (0.7 * sizes[a])); k < count; k++)
             {
                 sources.Add(new SizeSource(surface.Points[a] + (double)k / count * edge, sizes[a]));

@@ -136,7 +136,7 @@ internal sealed class Observer
             }
         }
 
-        return new Frame(
+        var frame = new Frame(
             state.Time,
             space.Points,
             cells,
@@ -146,6 +146,7 @@ internal sealed class Observer
             state.Surface,
             SurfaceSizing.Curvature(state.Surface, model.Coordinates)
         );
+        return PeriodicFrame.Opened(frame, mesh);
     }
 
     private BodyMeasurement Describe(BodyIntegrals body, double outerPressure)

@@ -78,7 +78,7 @@ internal static class Openings
                     Vec place = space.Points[nodes[j]];
                     if (hole.Holds(place))
                     {
-                        profile[nodes[j]] = 1 - Math.Pow(hole.Distance(place) / hole.Radius, 2);
+                        profile[nodes[j]] = hole.Profile(place);
                         double part = point.Weight * area * basis[j] * profile[nodes[j]];
                         flux += part;
                         gross += Math.Abs(part);
@@ -100,6 +100,27 @@ internal static class Openings
         {
             velocity[node] += peak * share * hole.Inward;
         }
+    }
+
+    /// <summary>For each boundary, whether it has a stated pressure and more fluid enters there than leaves.</summary>
+    public static bool[] Entrances(DiscreteModel model, State state)
+    {
+        double[] outflows = new double[model.Boundaries.Length];
+        VelocitySpace space = state.Space;
+        foreach (
+            BoundaryFace face in space.Mesh.Boundary.Where(face => model.Boundaries[face.Patch].Pressure is not null)
+        )
+        {
+            Vec normal = space.Mesh.FaceNormal(face.Cell, face.Face);
+            foreach (FacePoint point in FaceRule.On(state.Cut, face))
+            {
+                int element = space.ElementOf(face.Cell, point.Phase);
+                outflows[face.Patch] +=
+                    point.Weight * space.Evaluate(state.Velocity, element, point.InCell).Dot(normal);
+            }
+        }
+
+        return Array.ConvertAll(outflows, outflow => outflow < 0);
     }
 
     /// <summary>The vertices within so many of their cells of an open boundary that drops may leave by.</summary>

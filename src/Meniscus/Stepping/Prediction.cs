@@ -7,7 +7,7 @@ namespace Meniscus.Stepping;
 /// Extrapolates the interface. Each vertex's last move is its drop's drift, a deformation and a slide along the
 /// surface. The drift is always repeated, and the other two as far as that is stable.
 /// </summary>
-internal sealed class Prediction(DiscreteModel model, State state, SurfaceFreedom freedom)
+internal sealed class Prediction(DiscreteModel model, State state, SurfaceFreedom freedom, Vec[] drift)
 {
     // A deformation whose rate has changed by this share in a step is not steady at all.
     private const double Unsteady = 0.5;
@@ -16,42 +16,8 @@ internal sealed class Prediction(DiscreteModel model, State state, SurfaceFreedo
     private const double LongestSlide = 0.8;
 
     private readonly SurfaceMesh surface = state.Surface;
-    private readonly Vec[] drift = Drift(model, state, freedom);
+
     private readonly Vec[] normals = SurfaceNormals.AtVertices(state.Surface, model.Coordinates);
-
-    /// <summary>The last move of each drop's centre, as far as its walls would let it move as a whole.</summary>
-    public static Vec[] Drift(DiscreteModel model, State state, SurfaceFreedom freedom)
-    {
-        // V δc = ∮ (x − c) δx·ν, for any c if the volume is kept. Those of the vertices keeps the sum small.
-        SurfaceMesh surface = state.Surface;
-        var middles = new Vec[surface.DropCount];
-        int[] counts = new int[surface.DropCount];
-        for (int vertex = 0; vertex < surface.Points.Length; vertex++)
-        {
-            int drop = surface.VertexDrop[vertex];
-            middles[drop] += (surface.Points[vertex] - middles[drop]) / ++counts[drop];
-        }
-
-        Vec[] before = PointsBefore(state);
-        Vec[] normals = SurfaceForms.VertexNormals(surface, before, surface.Points, model.Coordinates);
-        var drift = new Vec[surface.DropCount];
-        for (int vertex = 0; vertex < surface.Points.Length; vertex++)
-        {
-            int drop = surface.VertexDrop[vertex];
-            Vec arm = 0.5 * (before[vertex] + surface.Points[vertex]) - middles[drop];
-            drift[drop] +=
-                normals[vertex].Dot(state.LastMove[vertex])
-                / state.Bodies[drop].Volume
-                * model.Coordinates.OverTurn(arm);
-        }
-
-        foreach ((int vertex, _, _) in freedom.Touching)
-        {
-            drift[surface.VertexDrop[vertex]] = freedom.Free[vertex] * drift[surface.VertexDrop[vertex]];
-        }
-
-        return drift;
-    }
 
     public SurfaceMesh After(double step)
     {
@@ -69,17 +35,6 @@ internal sealed class Prediction(DiscreteModel model, State state, SurfaceFreedo
         {
             Points = ahead,
         };
-    }
-
-    private static Vec[] PointsBefore(State state)
-    {
-        var before = new Vec[state.LastMove.Length];
-        for (int vertex = 0; vertex < before.Length; vertex++)
-        {
-            before[vertex] = state.Surface.Points[vertex] - state.LastMove[vertex];
-        }
-
-        return before;
     }
 
     /// <summary>A vertex's last move, less its drop's.</summary>
@@ -118,7 +73,7 @@ internal sealed class Prediction(DiscreteModel model, State state, SurfaceFreedo
     private Vec[] ExcessSlides(double ratio)
     {
         Connectivity connectivity = Connectivity.Of(surface);
-        Vec[] before = SurfaceNormals.AtVertices(surface with { Points = PointsBefore(state) }, model.Coordinates);
+        Vec[] before = SurfaceNormals.AtVertices(surface with { Points = state.PointsBefore() }, model.Coordinates);
         var slides = new Vec[normals.Length];
         double[] longest = new double[drift.Length];
         for (int vertex = 0; vertex < slides.Length && !freedom.IsVector; vertex++)
@@ -126,7 +81,7 @@ internal sealed class Prediction(DiscreteModel model, State state, SurfaceFreedo
             // A slide along an arc is a chord, which is at right angles to the normal halfway.
             double rise = (before[vertex] + normals[vertex]).Unit.Dot(Own(vertex));
             slides[vertex] = connectivity.OnRim[vertex] ? default : Own(vertex) - rise * normals[vertex];
-            double edge = (surface.Points[connectivity.Neighbours(vertex)[0]] - surface.Points[vertex]).Length;
+            double edge = surface.Between(vertex, connectivity.Neighbours(vertex)[0]).Length;
             ref double worst = ref longest[surface.VertexDrop[vertex]];
             worst = Math.Max(worst, ratio * slides[vertex].Length / (LongestSlide * edge));
         }

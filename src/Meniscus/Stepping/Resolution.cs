@@ -42,6 +42,9 @@ internal sealed record Resolution(
     // A planar stream that has thinned to this share of its opening is taken to be about as deep as it is wide.
     private const double DepthOfOpening = 0.3;
 
+    // With fewer edges to a period, the nearest image of an edge's end might not be its own.
+    private const int EdgesInPeriod = 8;
+
     // Keys of faces hold three vertices in 21 bits each.
     private const double MostUnknowns = 1.5e7;
 
@@ -109,6 +112,10 @@ internal sealed record Resolution(
         for (int axis = 0; axis < d; axis++)
         {
             bricks[axis] = (int)Math.Clamp(Math.Round(extent[axis] / coarse), 1, int.MaxValue);
+            // Bricks are mirrored in turn, so a period holds an even number.
+            bricks[axis] = domain.Periods.Has(axis)
+                ? Math.Max(bricks[axis] + bricks[axis] % 2, Domain.LeastBricksInPeriod)
+                : bricks[axis];
             rootVolume *= extent[axis] / bricks[axis];
         }
 
@@ -123,6 +130,10 @@ internal sealed record Resolution(
         int[] elements = new int[drops];
         double cells = Math.Max(domain.Mesh?.CellCount ?? 0, Volume(domain) / Simplex.VolumeOfSize(coarse, d));
         double allElements = 0;
+        double longestEdge = domain
+            .Periods.Axes.Select(axis => extent[axis] / EdgesInPeriod)
+            .DefaultIfEmpty(double.MaxValue)
+            .Min();
         for (int drop = 0; drop < drops; drop++)
         {
             (double own, double area) = InitialSurface.Scale(problem, drop);
@@ -132,15 +143,27 @@ internal sealed record Resolution(
             // Shorter edges would carry wiggles that the bulk mesh cannot feel; classic takes the paper's.
             double edge = Math.Min(
                 fine[drop] * (d == 2 ? (classic ? 1.57 : 0.4) : (classic ? 1.1 : 0.6)),
-                own / (d == 2 ? 5 : 3)
+                Math.Min(own / (d == 2 ? 5 : 3), longestEdge)
             );
             double count = stated.InterfaceElements
                 ?? Math.Ceiling(area / (d == 2 ? edge : Math.Sqrt(3) / 4 * edge * edge));
             elements[drop] = (int)Math.Min(count, int.MaxValue);
             spacing[drop] = d == 2 ? area / count : Math.Sqrt(area / count * 4 / Math.Sqrt(3));
+            if (spacing[drop] > longestEdge && stated.InterfaceElements is not null)
+            {
+                throw new CaseException(
+                    "mesh.interface_elements",
+                    $"mesh.interface_elements leaves fewer than {EdgesInPeriod} edges to a period. Raise it, "
+                        + "or remove it."
+                );
+            }
+
             cells += fine[drop] < coarse ? area * 4 * fine[drop] / Simplex.VolumeOfSize(fine[drop], d) : 0;
             allElements += count;
         }
+
+        double inRegions = problem.Refine.Sum(region => CellsIn(region, domain));
+        cells += inRegions;
 
         // A second velocity adds a layer of nodes along the interface.
         double perCell = UnknownsPerCell * (Method.For(problem).HasTwoVelocities ? 1.15 : 1);
@@ -149,7 +172,7 @@ internal sealed record Resolution(
         double bytes = BytesFor(cells);
         bool adapts = !classic && !(stated.Fine >= coarse);
         double mostCells = adapts ? Math.Max(MostGrowth * cells, Math.Pow(factor, d) * CellsOfAnyCase) : cells;
-        CheckFits(stated, unknowns, bytes, allElements > unknowns);
+        CheckFits(Culprit(stated, allElements > unknowns, inRegions > cells / 2), unknowns, bytes);
         double tolerance = problem.Time.Tolerance
             ?? (problem.Method.Resolve().Order == 2 ? UsualTolerance : UsualTolerance / 5);
         var resolution = new Resolution(
@@ -266,7 +289,26 @@ internal sealed record Resolution(
             : CellVolumes(domain.Mesh).Sum();
     }
 
-    private static void CheckFits(MeshSettings stated, double unknowns, double bytes, bool interfaceDominates)
+    /// <summary>With the layer of cells that touch it.</summary>
+    private static double CellsIn(RefinedRegion region, Domain domain)
+    {
+        Vec sides = Vec.Min(region.Max, domain.Max) - Vec.Max(region.Min, domain.Min);
+        return Enumerable
+                .Range(0, domain.Dimension)
+                .Aggregate(1.0, (volume, axis) => volume * (Math.Max(sides[axis], 0) + 2 * region.Size))
+            / Simplex.VolumeOfSize(region.Size, domain.Dimension);
+    }
+
+    /// <summary>The key that makes a mesh as large as it is.</summary>
+    private static string Culprit(MeshSettings stated, bool interfaceDominates, bool regionsDominate) =>
+        interfaceDominates && stated.InterfaceElements is not null ? "mesh.interface_elements"
+        : regionsDominate ? "refine"
+        : stated.Fine is not null ? "mesh.fine"
+        : stated.Coarse is not null ? "mesh.coarse"
+        : stated.Resolution is not null ? "mesh.resolution"
+        : "domain";
+
+    private static void CheckFits(string key, double unknowns, double bytes)
     {
         double available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
         if (bytes <= available && unknowns <= MostUnknowns)
@@ -274,12 +316,6 @@ internal sealed record Resolution(
             return;
         }
 
-        string key =
-            interfaceDominates && stated.InterfaceElements is not null ? "mesh.interface_elements"
-            : stated.Fine is not null ? "mesh.fine"
-            : stated.Coarse is not null ? "mesh.coarse"
-            : stated.Resolution is not null ? "mesh.resolution"
-            : "domain";
         throw new CaseException(
             key,
             FormattableString.Invariant(

@@ -44,13 +44,17 @@ internal sealed class Scales
 
         Gravity = Largest(problem.Gravity);
         buoyancy = Gravity * Math.Abs(outer.Density - inner.Density);
-        double force = Gravity * Math.Max(outer.Density, inner.Density) + Largest(problem.Force);
+
+        // A difference of pressures pushes as a force would that is spread along the domain.
+        double pushed =
+            Largest(problem.Force) + forcing.PressureRange(problem) / (problem.Domain.Max - problem.Domain.Min).Length;
+        double force = Gravity * Math.Max(outer.Density, inner.Density) + pushed;
         double driven = 0;
         VariesInTime = problem.Gravity?.DependsOnTime == true || problem.Force?.DependsOnTime == true;
         foreach (Boundary boundary in problem.Boundaries.Keys.Select(problem.BoundaryOf))
         {
             driven = Math.Max(driven, Largest(boundary.Value));
-            VariesInTime |= boundary.Value?.DependsOnTime == true;
+            VariesInTime |= boundary.Value?.DependsOnTime == true || boundary.Pressure?.DependsOnTime == true;
         }
 
         foreach (NozzleHole hole in problem.Holes)
@@ -68,10 +72,7 @@ internal sealed class Scales
             given = Math.Max(given, drop.Velocity?.Length ?? 0);
         }
 
-        Stress =
-            2 * tension / length
-            + (buoyancy + Largest(problem.Force)) * length
-            + given * (density * given + viscosity / length);
+        Stress = 2 * tension / length + (buoyancy + pushed) * length + given * (density * given + viscosity / length);
 
         // The speed that a stress reaches against inertia and a viscosity over the length.
         double Reached(double stress, double against) =>
@@ -97,7 +98,7 @@ internal sealed class Scales
                 : double.PositiveInfinity;
 
         // A drop moves as a whole however viscous it is.
-        forcedSpeed = Reached((buoyancy + Largest(problem.Force)) * length, outer.Viscosity);
+        forcedSpeed = Reached((buoyancy + pushed) * length, outer.Viscosity);
         forcedTravel = forcedSpeed > 0 ? length / forcedSpeed : 0;
     }
 

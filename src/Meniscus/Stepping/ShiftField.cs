@@ -27,7 +27,7 @@ internal sealed class ShiftField
         this.moves = moves;
         this.radii = radii;
         boxes = new Bounds[moves.Length];
-        Array.Fill(boxes, new Bounds(walls.Domain.Max, walls.Domain.Min));
+        Array.Fill(boxes, new Bounds(double.MaxValue * new Vec(1, 1, 1), double.MinValue * new Vec(1, 1, 1)));
         for (int vertex = 0; vertex < shape.Points.Length; vertex++)
         {
             ref Bounds box = ref boxes[shape.VertexDrop[vertex]];
@@ -62,7 +62,8 @@ internal sealed class ShiftField
         double total = 0;
         for (int drop = 0; drop < moves.Length; drop++)
         {
-            double squared = boxes[drop].DistanceSquared(point) / (Reach * Reach * radii[drop] * radii[drop]);
+            double squared =
+                walls.Periods.DistanceSquared(boxes[drop], point) / (Reach * Reach * radii[drop] * radii[drop]);
             double weight = 1 / (squared * squared + 1e-12);
             sum += weight * moves[drop];
             radius += weight * radii[drop];

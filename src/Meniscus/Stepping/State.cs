@@ -54,6 +54,19 @@ internal sealed record State
 
     public Vec[] LastMove => Fields[SurfaceFields.LastMove];
 
+    /// <summary>Where the vertices were before the last step.</summary>
+    public Vec[] PointsBefore()
+    {
+        Vec[] move = LastMove;
+        var before = new Vec[move.Length];
+        for (int vertex = 0; vertex < before.Length; vertex++)
+        {
+            before[vertex] = Surface.Points[vertex] - move[vertex];
+        }
+
+        return before;
+    }
+
     /// <summary>This state with no past, to go on from a jump in what drives the flow.</summary>
     public State Restarted(double firstStep) =>
         this with
@@ -88,6 +101,9 @@ internal readonly record struct Controls(
     /// The mean velocity of all fluid. Speeds count from it, so that a stream changes no choice of step or mesh.
     /// </summary>
     public Vec Stream { get; init; }
+
+    /// <summary>The <see cref="Flow.MeanFlow"/> that is held: that of the initial velocity.</summary>
+    public Vec MeanFlow { get; init; }
 
     public Swing Swing { get; init; }
 

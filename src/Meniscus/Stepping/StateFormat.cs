@@ -160,8 +160,8 @@ internal static class StateFormat
         writer.Write(state.Controls.StartStep);
         Write(writer, state.Pressure.Shared);
         Write(writer, state.History.LastShift);
-        Write(writer, state.Fields[SurfaceFields.EarlierVelocity]);
-        Write(writer, [state.Controls.Stream]);
+        WriteFields(writer, state.Fields);
+        Write(writer, [state.Controls.Stream, state.Controls.MeanFlow]);
         Swing swing = state.Controls.Swing;
         Write(writer, [state.Controls.MeshTravel, swing.Peak, swing.Trough, state.Controls.MeshShortfall]);
         writer.Write(swing.Swings);
@@ -199,16 +199,17 @@ internal static class StateFormat
             Controls = state.Controls with { StartTime = reader.ReadDouble(), StartStep = reader.ReadInt32() },
             Pressure = state.Pressure with { Shared = Read<SharedVertex>(reader) },
             History = state.History with { LastShift = Read<Vec>(reader) },
-            Fields = state.Fields.With(SurfaceFields.EarlierVelocity, Read<Vec>(reader)),
+            Fields = ReadFields(reader, state.Fields),
         };
-        Vec stream = Read<Vec>(reader)[0];
+        Vec[] means = Read<Vec>(reader);
         double[] learnt = Read<double>(reader);
         var swing = new Swing(learnt[1], learnt[2], reader.ReadBoolean());
         state = state with
         {
             Controls = state.Controls with
             {
-                Stream = stream,
+                Stream = means[0],
+                MeanFlow = means[1],
                 MeshTravel = learnt[0],
                 MeshShortfall = learnt[3],
                 Swing = swing,
@@ -222,6 +223,27 @@ internal static class StateFormat
             Warnings = Array.ConvertAll(Read<Doubt>(reader), doubt => (doubt, reader.ReadString())),
         };
         return snapshot with { Advance = snapshot.Advance with { State = state }, Evidence = evidence };
+    }
+
+    /// <summary>All but the last move, which the first version holds.</summary>
+    private static void WriteFields(BinaryWriter writer, SurfaceFields fields)
+    {
+        writer.Write(fields.Names.Length - 1);
+        foreach (string name in fields.Names.Where(name => name != SurfaceFields.LastMove))
+        {
+            writer.Write(name);
+            Write(writer, fields[name]);
+        }
+    }
+
+    private static SurfaceFields ReadFields(BinaryReader reader, SurfaceFields fields)
+    {
+        for (int left = reader.ReadInt32(); left > 0; left--)
+        {
+            fields = fields.With(reader.ReadString(), Read<Vec>(reader));
+        }
+
+        return fields;
     }
 
     private static Body[] ReadBodies(BinaryReader reader, DiscreteModel model)
@@ -246,7 +268,10 @@ internal static class StateFormat
         Vec[] points = Read<Vec>(reader);
         int[] elements = Read<int>(reader);
         int[] drops = Read<int>(reader);
-        return new SurfaceMesh(model.Dimension, points, elements, drops, drops.DefaultIfEmpty(-1).Max() + 1);
+        return new SurfaceMesh(model.Dimension, points, elements, drops, drops.DefaultIfEmpty(-1).Max() + 1)
+        {
+            Periods = model.Periods,
+        };
     }
 
     private static void Write(BinaryWriter writer, SurfaceMesh surface)

@@ -71,6 +71,8 @@ internal sealed class Stepper
                 VolumeCorrection = Math.Max(advance.VolumeCorrection, part.VolumeCorrection),
                 Ruptured = advance.Ruptured || part.Ruptured,
                 Events = [.. advance.Events, .. part.Events],
+                ThinFilm = advance.ThinFilm ?? part.ThinFilm,
+                Unruptured = part.Unruptured ?? advance.Unruptured,
             };
         }
 
@@ -92,16 +94,17 @@ internal sealed class Stepper
     )
     {
         // Predict the interface, and fit the mesh to it.
-        SurfaceMesh shape = scheme.Predict(old, freedom, step);
+        Forecast forecast = scheme.Predict(old, freedom, step);
+        SurfaceMesh shape = forecast.Shape;
         model.Clock.Lap(Phase.Interface);
-        if (model.Resolution.Film > 0 && model.Contacts.Find(shape, old.Bodies, end).Contact is ContactEvent ahead)
+        if (model.FollowsContacts && model.Contacts.Find(shape, old.Bodies, end).Contact is ContactEvent ahead)
         {
             return Outcome.Retry(0.5, model.Contacts.Describe(ahead, old.Bodies));
         }
 
         (SurfaceMesh predicted, State state) = model.Team.Both(
             () => scheme.Spread(freedom, shape),
-            () => adapter.Adapt(old, shape, scheme.ShiftField(old, freedom, shape, step), step)
+            () => adapter.Adapt(old, shape, forecast.Shift, step)
         );
         model.Clock.Lap(Phase.Mesh);
 
@@ -112,7 +115,8 @@ internal sealed class Stepper
         }
 
         // Solve for velocity, pressure, curvature and the new interface together.
-        Solution solution = scheme.Solve(state, freedom, predicted, films?.Springs, step, cancellation);
+        forecast = forecast with { Shape = predicted, Films = films?.Springs };
+        Solution solution = scheme.Solve(state, freedom, forecast, step, cancellation);
         RequireSound(solution);
         Verdict verdict = IsAutomatic ? control.Judge(state, solution, step) : Verdict.Fixed;
         if (verdict.IsTooLong && judged)
@@ -168,11 +172,11 @@ internal sealed class Stepper
         }
 
         double step = control.Propose(state, stop);
-        double shortest = IsAutomatic || model.Resolution.Film > 0 ? Stalled * state.Controls.LargestStep : 0;
+        double shortest = IsAutomatic || model.FollowsContacts ? Stalled * state.Controls.LargestStep : 0;
         string cause = "the flow asks for ever shorter steps, as it does when a neck pinches off";
         for (
             int attempt = 1, solves = 0;
-            attempt <= (IsAutomatic || model.Resolution.Film > 0 ? MostAttempts : 1)
+            attempt <= (IsAutomatic || model.FollowsContacts ? MostAttempts : 1)
                 && (step > shortest || step >= stop - state.Time);
             attempt++
         )
@@ -251,8 +255,10 @@ internal sealed class Stepper
             History = (switched ? history.Forgetting() : history).On(model.Space(history.Space, cut), model.Team),
             Cut = cut,
             DensityCut = solution.Density ?? cut,
-            Fields = state
-                .Fields.With(SurfaceFields.LastMove, move)
+            Fields = (
+                solution.Wetting is null ? state.Fields : state.Fields.With(SurfaceFields.Wetting, solution.Wetting)
+            )
+                .With(SurfaceFields.LastMove, move)
                 .With(
                     SurfaceFields.EarlierVelocity,
                     Array.ConvertAll(state.LastMove, last =>

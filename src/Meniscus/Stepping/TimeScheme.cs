@@ -5,6 +5,15 @@ using Meniscus.Surface;
 
 namespace Meniscus.Stepping;
 
+/// <summary>What a step expects before it is solved.</summary>
+/// <param name="Shape">That on which it is assembled, and which the mesh must therefore resolve.</param>
+/// <param name="Shift">The field along which it takes its time derivative, if it has one.</param>
+internal sealed record Forecast(SurfaceMesh Shape, ShiftField? Shift = null)
+{
+    /// <summary>What thin films do to the shape, if anything.</summary>
+    public Spring[]? Films { get; init; }
+}
+
 /// <summary>A way to take one step on a given mesh.</summary>
 internal abstract class TimeScheme(DiscreteModel model)
 {
@@ -20,20 +29,15 @@ internal abstract class TimeScheme(DiscreteModel model)
 
     protected DiscreteModel Model { get; } = model;
 
-    /// <summary>The shape on which the step will be assembled, and which the mesh must therefore resolve.</summary>
-    public virtual SurfaceMesh Predict(State state, SurfaceFreedom freedom, double step) => state.Surface;
+    public virtual Forecast Predict(State state, SurfaceFreedom freedom, double step) => new(state.Surface);
 
     /// <summary>The predicted shape, with its vertices where they will be.</summary>
     public virtual SurfaceMesh Spread(SurfaceFreedom freedom, SurfaceMesh shape) => shape;
 
-    /// <summary>The field along which the step takes its time derivative, if it has one.</summary>
-    public virtual ShiftField? ShiftField(State state, SurfaceFreedom freedom, SurfaceMesh shape, double step) => null;
-
     public abstract Solution Solve(
         State state,
         SurfaceFreedom freedom,
-        SurfaceMesh predicted,
-        Spring[]? films,
+        Forecast forecast,
         double step,
         CancellationToken cancellation
     );
@@ -60,7 +64,7 @@ internal abstract class TimeScheme(DiscreteModel model)
         {
             if (Model.Boundaries[patch].Value is VectorField wall)
             {
-                Vec velocity = wall.Evaluate(freedom.Surface.Points[vertex], time);
+                Vec velocity = wall.Evaluate(Model.Periods.Inside(freedom.Surface.Points[vertex]), time);
                 carried = carried == points ? points[..] : carried;
                 carried[vertex] = points[vertex] + step * (velocity - velocity.Dot(normal) * normal);
             }

@@ -23,7 +23,7 @@ internal static class TopologyChange
     /// <exception cref="SimulationStoppedException">The case says to stop at one.</exception>
     public static Advance Apply(DiscreteModel model, Advance advance)
     {
-        if (model.Resolution.Film == 0)
+        if (!model.FollowsContacts)
         {
             return advance;
         }
@@ -132,7 +132,7 @@ internal static class TopologyChange
             };
         }
 
-        Cut cut = model.Cut(state.Cut.Mesh, result.Surface);
+        Cut cut = model.Cut(state.Cut.Mesh, Unwrapping.Of(result.Surface));
         int[][] parents = Array.ConvertAll(result.Drops, drop => Array.ConvertAll(drop.Parents, parent => parent.Drop));
         int lastLabel = result.Events.Select(happening => happening.Other).Append(state.Bodies.Length - 1).Max();
         return state with

@@ -86,9 +86,10 @@ internal static class VolumeRestoration
     /// <summary>Puts the rim back on its walls, which it leaves where they are curved or end.</summary>
     private static SurfaceMesh OnWalls(DiscreteModel model, SurfaceFreedom freedom, Vec[] points)
     {
-        foreach ((int vertex, _, _) in freedom.Touching)
+        foreach ((int vertex, _, Vec normal) in freedom.Touching)
         {
-            points[vertex] = model.Walls.Project(points[vertex]);
+            double reach = (points[vertex] - freedom.Surface.Points[vertex]).Length;
+            points[vertex] = model.Walls.ProjectBack(points[vertex], normal, reach);
         }
 
         return freedom.Surface with

@@ -1,3 +1,5 @@
+using Meniscus.Cases;
+
 namespace Meniscus.Stepping;
 
 /// <summary>The kinds of evidence against a run's answer. Each is told once.</summary>
@@ -11,6 +13,7 @@ internal enum Doubt
     Film,
     Neck,
     Rupture,
+    ContactLine,
 }
 
 /// <summary>What a run has seen of its own errors.</summary>
@@ -58,15 +61,19 @@ internal sealed class Watch(DiscreteModel model)
     // A rupture that is this many steps late may change the outcome.
     private const int PatientSteps = 20;
 
+    // A contact line that would need a cosine of this size is past the greatest speed that a wedge allows.
+    private const double Entraining = 1.05;
+
     private const string Refine = "Raise mesh.resolution, or compare resolutions with meniscus converge.";
 
     /// <summary>Whether all that can do work on the flow has a potential.</summary>
     private readonly bool keepsEnergy =
         model.Case.Force is null
         && model.Case.Gravity is null or { IsUniform: true, DependsOnTime: false }
+        && !model.Periods.Axes.Any(axis => PeriodicAxes.Acts(model.Case.Gravity, axis))
         && model.Method.Meshing != Meshing.Paper
         && model.Resolution.Depth == 0
-        && Array.TrueForAll(model.Boundaries, boundary => boundary.Value is null);
+        && Array.TrueForAll(model.Boundaries, boundary => !boundary.Drives);
 
     public Evidence After(Evidence before, Advance advance, Measurement now)
     {
@@ -100,6 +107,7 @@ internal sealed class Watch(DiscreteModel model)
         Tell(Doubt.Event, () => OnEvents(now));
         Tell(Doubt.BoundaryLayer, () => OnLayers(evidence.UnseenDrag, state.Controls.MeshShortfall));
         Tell(Doubt.Film, () => OnFilm(advance.ThinFilm));
+        Tell(Doubt.ContactLine, () => OnContactLines(state));
         Tell(Doubt.Neck, () => OnNecks(now));
         Tell(Doubt.Rupture, () => OnRuptures(evidence.FailedRuptures > PatientSteps ? advance.Unruptured : null));
         return evidence;
@@ -199,6 +207,16 @@ internal sealed class Watch(DiscreteModel model)
         place is Vec at
             ? $"a film at {at.Describe(model.Dimension)} is far thinner than a cell, so the way it drains is in doubt. "
                 + Refine
+            : null;
+
+    private string? OnContactLines(State state) =>
+        state.Fields.Has(SurfaceFields.Wetting)
+        && Array.FindIndex(state.Fields[SurfaceFields.Wetting], known => Math.Abs(known.X) > Entraining)
+            is >= 0
+                and int vertex
+            ? $"the contact line at {state.Surface.Points[vertex].Describe(model.Dimension)} is driven faster "
+                + "than it can move. "
+                + "A real one would leave a film on the wall, far thinner than these cells."
             : null;
 
     private string? OnNecks(Measurement now) =>

@@ -69,7 +69,7 @@ internal sealed class Connectivity
             }
         }
 
-        Tree = new FacetTree(d, surface.Points, elements);
+        Tree = new FacetTree(d, surface.Points, elements, surface.Periods);
     }
 
     public int[] RimFacets { get; }

@@ -69,7 +69,11 @@ internal static class Contact
 
         int drop = surface.DropOf(element);
         walls.Distance(place, out int patch);
-        bool atAxis = walls.OnAxis(place) && place.Y > walls.Domain.Min.Y && place.Y < walls.Domain.Max.Y;
+        bool atAxis =
+            walls.OnAxis(place)
+            && surface.Periods.Inside(place).Y is var height
+            && height > walls.Domain.Min.Y
+            && height < walls.Domain.Max.Y;
         return atAxis
             ? new ContactEvent(ContactKind.Neck, drop, drop, walls.Project(place), OnAxis: true)
             : new ContactEvent(ContactKind.Wall, drop, patch, walls.Project(place));
@@ -109,7 +113,7 @@ internal static class Contact
             (int First, int Second) pair = pairs.Min();
             int drop = surface.DropOf(pair.First);
             int other = surface.DropOf(pair.Second);
-            Vec place = Crossings.Place(surface.Dimension, surface.Points, surface.Elements, pair);
+            Vec place = Crossings.Place(surface.Dimension, surface.Points, surface.Elements, surface.Periods, pair);
 
             // A film of the outer fluid is found before it closes, so a drop that crosses itself has lost a neck.
             return new ContactEvent(drop == other ? ContactKind.Neck : ContactKind.Film, drop, other, place);

@@ -72,7 +72,12 @@ internal static class InitialSurface
             }
         }
 
-        var surface = new SurfaceMesh(problem.Domain.Dimension, [.. points], [.. corners], [.. drops], elements.Length);
+        SurfaceMesh surface = Unwrapping.Of(
+            new SurfaceMesh(problem.Domain.Dimension, [.. points], [.. corners], [.. drops], elements.Length)
+            {
+                Periods = walls.Periods,
+            }
+        );
         return Contact.Find(surface, walls, new double[elements.Length]) is ContactEvent contact
             ? throw new CaseException(
                 "mesh.interface_elements",

@@ -212,7 +212,7 @@ internal static class Remesher
     {
         Connectivity connectivity = Connectivity.Of(surface);
         var boxes = new Bounds[connectivity.Tree.NodeCount];
-        connectivity.Tree.Fit(surface.Points, boxes);
+        connectivity.Tree.Fit(surface.Points, boxes, surface.Periods);
         List<int> broken = Contact.ThroughWalls(surface, walls).ConvertAll(static hit => hit.Element);
         foreach (
             (int first, int second) in Crossings.Pairs(
@@ -220,7 +220,8 @@ internal static class Remesher
                 surface.Points,
                 surface.Elements,
                 connectivity.Tree,
-                boxes
+                boxes,
+                surface.Periods
             )
         )
         {
@@ -235,7 +236,7 @@ internal static class Remesher
         double reach = sizes * place.Diagonal;
         for (int v = 0; v < frozen.Length; v++)
         {
-            frozen[v] |= place.DistanceSquared(surface.Points[v]) <= reach * reach;
+            frozen[v] |= surface.Periods.DistanceSquared(place, surface.Points[v]) <= reach * reach;
         }
     }
 

@@ -13,6 +13,11 @@ internal readonly record struct RimCondition(bool Slides, double Cosine, bool Ma
     /// <summary>The interface goes on beyond the boundary, at whatever angle it has.</summary>
     public static RimCondition Passing => new(true, double.NaN, false);
 
+    /// <summary>It slides, under a force that is given with each step.</summary>
+    public static RimCondition Governed => new(true, 0, false) { IsGoverned = true };
+
+    public bool IsGoverned { get; private init; }
+
     public static RimCondition Sliding(double degrees) => new(true, double.CosPi(degrees / 180), false);
 }
 

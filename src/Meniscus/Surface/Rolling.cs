@@ -61,7 +61,7 @@ internal static class Rolling
                     }
 
                     near.Add(vertex);
-                    Vec offset = surface.Points[vertex] - surface.Points[rim];
+                    Vec offset = surface.Between(rim, vertex);
                     double height = -offset.Dot(wall);
                     if (height < Flat * offset.Cross(wall).Length && height < Steps * lastMove[vertex].Dot(wall))
                     {

@@ -23,13 +23,13 @@ internal readonly struct Sheets : IDisposable
         tree = Connectivity.Of(surface).Tree;
         places = ArrayPool<Bounds>.Shared.Rent(tree.NodeCount);
         directions = ArrayPool<Bounds>.Shared.Rent(tree.NodeCount);
-        tree.Fit(surface.Points, places);
+        tree.Fit(surface.Points, places, surface.Periods);
         tree.Fit(normals, directions);
     }
 
     /// <summary>The pairs of elements that cross, in no fixed order.</summary>
     public List<(int First, int Second)> Crossing() =>
-        Crossings.Pairs(surface.Dimension, surface.Points, surface.Elements, tree, places);
+        Crossings.Pairs(surface.Dimension, surface.Points, surface.Elements, tree, places, surface.Periods);
 
     /// <summary>The nearest element within <paramref name="reach"/> that faces the vertex across a film.</summary>
     /// <param name="outerOnly">Whether the film must be of the outer fluid.</param>
@@ -43,7 +43,10 @@ internal readonly struct Sheets : IDisposable
         for (int node = 0; node < tree.NodeCount; )
         {
             // Boxes of normals prune the vertex's own sheet near the root. The slack keeps ties whatever the order.
-            if (places[node].DistanceSquared(point) > 1.001 * least || directions[node].LeastDot(normal) > -Opposed)
+            if (
+                surface.Periods.DistanceSquared(places[node], point) > 1.001 * least
+                || directions[node].LeastDot(normal) > -Opposed
+            )
             {
                 node = tree.After[node];
                 continue;
@@ -55,7 +58,7 @@ internal readonly struct Sheets : IDisposable
                 continue;
             }
 
-            Span<Vec> corners = surface.Corners(element, buffer);
+            Span<Vec> corners = surface.CornersNear(element, point, buffer);
             Vec across = Proximity.Nearest(point, corners) - point;
             double squared = across.LengthSquared;
             double ahead = outerOnly ? across.Dot(normal) : Math.Abs(across.Dot(normal));

@@ -11,6 +11,9 @@ namespace Meniscus.Surface;
 /// <param name="VertexDrop">For each vertex, its drop, from zero. A drop may have several connected parts.</param>
 internal sealed record SurfaceMesh(int Dimension, Vec[] Points, int[] Elements, int[] VertexDrop, int DropCount)
 {
+    /// <summary>Its vertices may lie in any image of the box: see <see cref="Unwrapping"/>.</summary>
+    public Periods Periods { get; init; } = Periods.None;
+
     public int ElementCount => Elements.Length / Dimension;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -31,7 +34,34 @@ internal sealed record SurfaceMesh(int Dimension, Vec[] Points, int[] Elements, 
             buffer[k] = points[Elements[element * Dimension + k]];
         }
 
+        return Periods.Near(buffer[..Dimension], buffer[0]);
+    }
+
+    /// <summary>The corners of the element's image beside a point.</summary>
+    public Span<Vec> CornersNear(int element, Vec anchor, Span<Vec> buffer)
+    {
+        for (int k = 0; k < Dimension; k++)
+        {
+            buffer[k] = Periods.Near(Points[Elements[element * Dimension + k]], anchor);
+        }
+
         return buffer[..Dimension];
+    }
+
+    /// <summary>The offset from one vertex to another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vec Between(int from, int to) => Periods.Between(Points[from], Points[to]);
+
+    /// <summary>The offset from a point to a vertex.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Vec Between(Vec from, int to) => Periods.Between(from, Points[to]);
+
+    /// <summary>The places of some vertices, in their images beside the first.</summary>
+    public Vec[] Gathered(IEnumerable<int> vertices)
+    {
+        Vec[] places = [.. vertices.Select(vertex => Points[vertex])];
+        Periods.Near(places, places.FirstOrDefault());
+        return places;
     }
 
     /// <summary>The outward normal, as long as the element is large.</summary>

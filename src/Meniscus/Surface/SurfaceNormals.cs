@@ -8,16 +8,15 @@ internal static class SurfaceNormals
     /// <summary>Unit normals at the vertices, with the weights of Max (1999).</summary>
     public static Vec[] AtVertices(SurfaceMesh surface, Coordinates coordinates)
     {
-        Vec[] points = surface.Points;
-        Vec[] normals = new Vec[points.Length];
+        Vec[] normals = new Vec[surface.Points.Length];
         int[] elements = surface.Elements;
         for (int i = 0; i < elements.Length; i += surface.Dimension)
         {
             int a = elements[i];
             int b = elements[i + 1];
             int c = elements[i + surface.Dimension - 1];
-            Vec ab = points[b] - points[a];
-            Vec ac = points[c] - points[a];
+            Vec ab = surface.Between(a, b);
+            Vec ac = surface.Between(a, c);
             if (surface.Dimension == 2)
             {
                 Vec weighted = new Vec(ab.Y, -ab.X) / ab.LengthSquared;
@@ -46,7 +45,7 @@ internal static class SurfaceNormals
                 normals[v] =
                     coordinates.HasAxis && IsPole(surface, connectivity, v)
                         ? new Vec(0, Math.CopySign(1, normals[v].Y))
-                        : FromInside(points, normals, connectivity, v);
+                        : FromInside(surface, normals, connectivity, v);
             }
         }
 
@@ -76,16 +75,44 @@ internal static class SurfaceNormals
     }
 
     /// <summary>
+    /// The volume that an element sweeps as its corners move. Its rate is quadratic in time, so Simpson's rule is
+    /// exact.
+    /// </summary>
+    public static double Swept(ReadOnlySpan<Vec> start, ReadOnlySpan<Vec> moves, Coordinates coordinates)
+    {
+        Span<Vec> corners = stackalloc Vec[start.Length];
+        double volume = 0;
+        for (int stage = 0; stage < 3; stage++)
+        {
+            for (int k = 0; k < corners.Length; k++)
+            {
+                corners[k] = start[k] + stage / 2.0 * moves[k];
+            }
+
+            Vec normal = (stage == 1 ? 4 : 1) / 6.0 * Simplex.ScaledNormal(corners);
+            for (int k = 0; k < corners.Length; k++)
+            {
+                double weight = coordinates.HasAxis
+                    ? Math.PI * (2 * corners[k].X + corners[1 - k].X) / 3
+                    : 1.0 / corners.Length;
+                volume += weight * normal.Dot(moves[k]);
+            }
+        }
+
+        return volume;
+    }
+
+    /// <summary>
     /// A rim vertex sees only one side, so it mirrors its inner neighbours' normals in the middle of each edge.
     /// </summary>
-    private static Vec FromInside(Vec[] points, Vec[] normals, Connectivity connectivity, int vertex)
+    private static Vec FromInside(SurfaceMesh surface, Vec[] normals, Connectivity connectivity, int vertex)
     {
         Vec sum = default;
         foreach (int other in connectivity.Neighbours(vertex))
         {
             if (!connectivity.OnRim[other])
             {
-                Vec edge = (points[other] - points[vertex]).Unit;
+                Vec edge = surface.Between(vertex, other).Unit;
                 sum += normals[other] - 2 * normals[other].Dot(edge) * edge;
             }
         }

@@ -55,7 +55,8 @@ internal static class SurfaceSizing
         double[] smallestShares,
         double maxTurn,
         double gapFactor,
-        Coordinates coordinates
+        Coordinates coordinates,
+        IEnumerable<(int Vertex, double Spacing)>? limits = null
     )
     {
         Connectivity connectivity = Connectivity.Of(surface);
@@ -101,6 +102,11 @@ internal static class SurfaceSizing
             spacing[v] = Math.Max(spacing[v], smallestShares[drop] * largestByDrop[drop]);
         }
 
+        foreach ((int vertex, double limit) in limits ?? [])
+        {
+            spacing[vertex] = Math.Min(spacing[vertex], limit);
+        }
+
         Grade(surface, connectivity, largestByDrop, spacing);
         return spacing;
     }
@@ -128,7 +134,7 @@ internal static class SurfaceSizing
         double bendT = 0;
         foreach (int other in connectivity.Neighbours(vertex))
         {
-            Vec edge = surface.Points[other] - point;
+            Vec edge = surface.Between(vertex, other);
             Vec turn = normals[other] - normal;
             if (surface.Dimension == 2)
             {
@@ -189,7 +195,7 @@ internal static class SurfaceSizing
             waiting[v] = false;
             foreach (int other in connectivity.Neighbours(v))
             {
-                double allowed = spacing[v] + Grading * (surface.Points[other] - surface.Points[v]).Length;
+                double allowed = spacing[v] + Grading * surface.Between(v, other).Length;
                 if (allowed < spacing[other])
                 {
                     spacing[other] = allowed;

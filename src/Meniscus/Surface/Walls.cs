@@ -14,20 +14,40 @@ internal sealed class Walls
     /// <summary>Facets whose normals have a larger product than this, cos 40°, are parts of one smooth wall.</summary>
     public const double SameWall = 0.766;
 
+    // Without any wall, all points are this many diagonals from one.
+    private const double Nowhere = 1e3;
+
     private readonly Polyhedron? mesh;
+    private readonly int[] facetPatch = [];
+
+    // Those sides of a box that are not periodic.
+    private readonly int[] sides = [];
 
     public Walls(Domain domain)
     {
         Domain = domain;
         var box = new Bounds(domain.Min, domain.Max);
         Tolerance = 100 * box.Rounding;
-        mesh = domain.Mesh is { } coarse ? new Polyhedron(coarse.Dimension, coarse.Points, coarse.Facets) : null;
+        Periods = domain.Periods;
+        if (domain.Mesh is null)
+        {
+            sides = [.. Enumerable.Range(0, 2 * domain.Dimension).Where(side => !Periods.Has(side / 2))];
+        }
+        else
+        {
+            (mesh, facetPatch) = Tiled(domain.Mesh);
+        }
     }
 
     public Domain Domain { get; }
 
     /// <summary>A point that is nearer to a wall than this lies on it.</summary>
     public double Tolerance { get; }
+
+    public Periods Periods { get; }
+
+    /// <summary>Those sides of a box that are walls.</summary>
+    public ReadOnlySpan<int> Sides => sides;
 
     public bool IsBox => mesh is null;
 
@@ -56,10 +76,10 @@ internal sealed class Walls
         int count = 0;
         if (mesh is null)
         {
-            for (int side = 0; side < 2 * Domain.Dimension && count < found.Length; side++)
+            foreach (int side in sides)
             {
                 double distance = Math.Abs(SideDistance(point, side));
-                if (distance <= radius)
+                if (distance <= radius && count < found.Length)
                 {
                     found[count++] = new NearWall(
                         (side % 2 * 2 - 1) * Vec.Axis(side / 2),
@@ -73,10 +93,16 @@ internal sealed class Walls
             return count;
         }
 
-        foreach (int facet in mesh.Within(point, radius))
+        Vec inside = Periods.Inside(point);
+        foreach (int facet in mesh.Within(inside, radius))
         {
-            Vec foot = mesh.NearestOn(facet, point);
-            var wall = new NearWall(mesh.Normal(facet), Domain.Mesh!.FacetPatch[facet], foot, (foot - point).Length);
+            Vec foot = mesh.NearestOn(facet, inside);
+            var wall = new NearWall(
+                mesh.Normal(facet),
+                facetPatch[facet],
+                foot + (point - inside),
+                (foot - inside).Length
+            );
             int k = 0;
             while (k < count && found[k].Normal.Dot(wall.Normal) < SameWall)
             {
@@ -98,17 +124,70 @@ internal sealed class Walls
     {
         if (mesh is not null)
         {
-            Vec foot = mesh.Nearest(point, out _);
+            Vec inside = Periods.Inside(point);
+            Vec foot = mesh.Nearest(inside, out _) + (point - inside);
             return OnAxis(foot) ? foot with { X = 0 } : foot;
         }
 
         Distance(point, out int nearest);
-        for (int side = 0; side < 2 * Domain.Dimension; side++)
+        foreach (int side in sides)
         {
             point = side == nearest || SideDistance(point, side) <= Tolerance ? OnSide(point, side) : point;
         }
 
         return point;
+    }
+
+    /// <summary>The nearest point of the boundary, but not on the far side of a thin wall.</summary>
+    /// <param name="normal">That of the wall on which the point was, no farther away than the reach.</param>
+    public Vec ProjectBack(Vec point, Vec normal, double reach)
+    {
+        Vec foot = Project(point);
+        if (mesh is null)
+        {
+            return foot;
+        }
+
+        Span<NearWall> near = stackalloc NearWall[8];
+        if (Near(foot, Tolerance, near) == 1 && near[0].Normal.Dot(normal) < -SameWall)
+        {
+            foreach (NearWall wall in near[..Near(point, reach, near)])
+            {
+                foot = wall.Normal.Dot(normal) > SameWall ? wall.Foot : foot;
+            }
+        }
+
+        return foot;
+    }
+
+    /// <summary>A point within a wall that a segment enters and leaves again; null if there is none.</summary>
+    public Vec? Within(Vec from, Vec to)
+    {
+        Vec middle = 0.5 * (from + to);
+        Vec start = from + (Periods.Inside(middle) - middle);
+        Vec way = to - from;
+        double enters = 1;
+        double leaves = 1;
+        Span<Vec> buffer = stackalloc Vec[3];
+        if (mesh is null)
+        {
+            return null;
+        }
+
+        foreach (int facet in mesh.Within(start + way / 2, way.Length / 2))
+        {
+            Span<Vec> corners = mesh.Corners(facet, buffer);
+            double approach = way.Dot(mesh.Normal(facet));
+            if (approach != 0 && Proximity.Meet(corners, [start, start + way], 0))
+            {
+                ref double first = ref approach > 0 ? ref enters : ref leaves;
+                first = Math.Min(first, (corners[0] - start).Dot(mesh.Normal(facet)) / approach);
+            }
+        }
+
+        return enters < leaves && leaves < 1 && (leaves - enters) * way.Length > Tolerance
+            ? from + (enters + leaves) / 2 * way
+            : null;
     }
 
     /// <summary>
@@ -123,7 +202,7 @@ internal sealed class Walls
         {
             first = first[..Near(a, Tolerance, first)];
             second = second[..Near(b, Tolerance, second)];
-            foreach (NearWall wall in near[..Near(point, (a - b).Length / 2, near)])
+            foreach (NearWall wall in near[..Near(point, Periods.Between(a, b).Length / 2, near)])
             {
                 if (Holds(first, wall.Normal) && Holds(second, wall.Normal))
                 {
@@ -143,14 +222,14 @@ internal sealed class Walls
     {
         if (mesh is not null)
         {
-            double outside = mesh.SignedDistance(point, out int facet).Distance;
-            patch = Domain.Mesh!.FacetPatch[facet];
+            double outside = mesh.SignedDistance(Periods.Inside(point), out int facet).Distance;
+            patch = facetPatch[facet];
             return -outside;
         }
 
         patch = 0;
-        double least = SideDistance(point, 0);
-        for (int side = 1; side < 2 * Domain.Dimension; side++)
+        double least = sides.Length > 0 ? double.PositiveInfinity : Nowhere * Periods.Box.Diagonal;
+        foreach (int side in sides)
         {
             double distance = SideDistance(point, side);
             if (distance < least)
@@ -160,7 +239,9 @@ internal sealed class Walls
             }
         }
 
-        return least >= 0 ? least : -Math.Sqrt(new Bounds(Domain.Min, Domain.Max).DistanceSquared(point));
+        return least >= 0
+            ? least
+            : -Math.Sqrt(new Bounds(Domain.Min, Domain.Max).DistanceSquared(Periods.Inside(point)));
     }
 
     /// <summary>The distance from the plane of one side of the bounding box, positive inside.</summary>
@@ -192,9 +273,16 @@ internal sealed class Walls
 
         Span<Vec> buffer = stackalloc Vec[3];
         Bounds box = Bounds.Of(corners);
-        foreach (int facet in mesh.Within(0.5 * (box.Min + box.Max), box.Diagonal / 2))
+        Vec middle = Periods.Inside(box.Middle);
+        foreach (int facet in mesh.Within(middle, box.Diagonal / 2))
         {
-            if (Proximity.Meet(corners, mesh.Corners(facet, buffer), 0))
+            Span<Vec> wall = mesh.Corners(facet, buffer);
+            foreach (ref Vec corner in wall)
+            {
+                corner += box.Middle - middle;
+            }
+
+            if (Proximity.Meet(corners, wall, 0))
             {
                 return true;
             }
@@ -210,5 +298,33 @@ internal sealed class Walls
         return side < 2 ? point with { X = corner.X }
             : side < 4 ? point with { Y = corner.Y }
             : point with { Z = corner.Z };
+    }
+
+    /// <summary>
+    /// The walls of a mesh, with their images out to half a period; none if it has only periodic faces.
+    /// </summary>
+    private static (Polyhedron?, int[] FacetPatch) Tiled(CoarseMesh mesh)
+    {
+        Periods periods = mesh.Periods;
+        if (periods.IsNone)
+        {
+            return (new Polyhedron(mesh.Dimension, mesh.Points, mesh.Facets), mesh.FacetPatch);
+        }
+
+        var reach = new Bounds(periods.Box.Min - periods.Lengths / 2, periods.Box.Max + periods.Lengths / 2);
+        List<Vec> corners = [];
+        List<int> patches = [];
+        foreach (int facet in Enumerable.Range(0, mesh.FacetPatch.Length).Where(facet => !mesh.IsJoined(facet)))
+        {
+            Vec[] own = mesh.FacetCorners(facet);
+            foreach (Vec shift in periods.Shifts().Where(shift => Bounds.Of(own).Moved(shift).Meets(reach, 0)))
+            {
+                corners.AddRange(own.Select(corner => corner + shift));
+                patches.Add(mesh.FacetPatch[facet]);
+            }
+        }
+
+        int[] facets = [.. Enumerable.Range(0, corners.Count)];
+        return (patches.Count > 0 ? new Polyhedron(mesh.Dimension, [.. corners], facets) : null, [.. patches]);
     }
 }

@@ -32,7 +32,7 @@ public class AdviceTests
         Assert.Empty(CaseValidation.Warnings(Samples.Parse(overrides.Split(' '))));
 
     [Theory]
-    [InlineData("boundary.top={type=open,pressure=0}", "hydrostatic pressure of the outer fluid")]
+    [InlineData("boundary.top={type=open,periodic=true}", "periodic = ")]
     [InlineData("initial.p=0", "follows from the flow")]
     [InlineData("boundary.left.velocity=[0,1]", "value = [...]")]
     [InlineData("drop.1.density=1", "[inner]")]

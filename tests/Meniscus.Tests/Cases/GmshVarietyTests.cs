@@ -101,22 +101,51 @@ public class GmshVarietyTests
     }
 
     [Theory]
-    [InlineData(Square, Halves + ", 1 1 1 1 3", "(0.5, 0.5)")]
-    [InlineData(Square, Halves + ", 1 1 1 1 2, 1 1 1 1 3", "(0.5, 0.5)")]
     [InlineData(Square + ", 0.2 0.3 0, 0.6 0.3 0", Halves + ", 1 1 1 5 6", "(0.4, 0.3)")]
-    [InlineData(Cube, "6 0 1 2 3 5 6 7, 6 0 3 4 1 7 8 5, 3 1 1 1 3 7 5", "(0.66667, 0.66667, 0.33333)")]
-    public void ANamedGroupInsideTheFluidIsRefused(string nodes, string elements, string place) =>
+    public void ANamedGroupThatRunsThroughCellsIsRefused(string nodes, string elements, string place) =>
         Assert.Contains($"\"baffle\" lies inside the fluid at {place}", Refusal(() => Read(nodes, elements)));
 
     [Fact]
     public void AnInnerCurveInNoGroupMeansNothing() => Assert.Empty(Read(Square, Halves + ", 1 1 0 1 3").Warnings);
 
+    [Theory]
+    [InlineData(Square, Halves + ", 1 1 1 1 3")]
+    [InlineData(Cube, "6 0 1 2 3 5 6 7, 6 0 3 4 1 7 8 5, 3 1 1 1 3 7 5")]
+    public void AWallThatCutsTheRegionInTwoIsRefused(string nodes, string elements) =>
+        Assert.Contains("separate parts", Refusal(() => Read(nodes, elements)));
+
     [Fact]
-    public void PeriodicSidesAreRefused()
+    public void ABaffleOfOneEdgeGetsTwoSides()
     {
-        Assert.Contains("$Periodic", Refusal(() => Read(Square, Halves, "$Periodic\n1\n1 2 4\n0\n$EndPeriodic")));
-        Assert.Empty(Read(Square, Halves, "$Periodic\n0\n$EndPeriodic").Warnings);
+        CoarseMesh mesh = Read(
+            Square + ", 0.3 0.5 0, 0.7 0.5 0",
+            "2 0 1 2 6, 2 0 1 6 5, 2 0 5 6 3, 2 0 5 3 4, 2 0 1 5 4, 2 0 2 3 6, 1 1 1 5 6"
+        );
+        Vec[] normals =
+        [
+            .. Enumerable
+                .Range(0, mesh.FacetPatch.Length)
+                .Where(facet => mesh.PatchNames[mesh.FacetPatch[facet]] == "baffle")
+                .Select(facet => Simplex.ScaledNormal(mesh.FacetCorners(facet))),
+        ];
+        Assert.Equal(0.4, normals.Sum(normal => Math.Max(normal.Y, 0)), 1e-12);
+        Assert.Equal(-0.4, normals.Sum(normal => Math.Min(normal.Y, 0)), 1e-12);
+        Assert.InRange(GmshTests.Volume(mesh), 0.999, 1);
     }
+
+    [Theory]
+    [InlineData("1\n1 2 4\n2\n2 1\n3 4", new[] { 0 })]
+    [InlineData("1\n1 3 1\nAffine 1 0 0 0 0 1 0 1 0 0 1 0 0 0 0 1\n1\n4 1", new[] { 1 })]
+    [InlineData("0", new int[0])]
+    public void PeriodicLinksGiveTheAxes(string links, int[] axes) =>
+        Assert.Equal(axes, Read(Square, Halves, $"$Periodic\n{links}\n$EndPeriodic").Periods.Axes);
+
+    [Fact]
+    public void ASlantedPeriodIsRefused() =>
+        Assert.Contains(
+            "Only flat ends",
+            Refusal(() => Read("0 0 0, 1 0 0, 1.5 1 0, 0.5 1 0", Halves, "$Periodic\n1\n1 2 4\n1\n4 1\n$EndPeriodic"))
+        );
 
     [Theory]
     [InlineData(Square, Halves + ", 1 1 7 1 3", "\"7\" lies inside the fluid")]

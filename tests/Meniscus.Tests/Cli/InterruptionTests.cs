@@ -26,7 +26,13 @@ public class InterruptionTests : CommandTest
         + "drop=[{center=[0.5,1.8],radius=0.17},{center=[0.5,1.445],radius=0.17,velocity=[0,0.5]}] "
         + "nozzle=[{boundary=bottom,center=[0.5,0],radius=0.2,flow_rate=0.02}] mesh={fine=0.07}";
 
+    /// <summary>A bubble on a wall with hysteresis slides through a periodic face.</summary>
+    private const string Clinging =
+        "domain.periodic=[y] boundary={left={type=no-slip,contact_angle={advancing=95,receding=85},slip_length=1e-4}} "
+        + "drop.1.center=[0,1.74] time={end=0.3} mesh={fine=0.07}";
+
     [Theory]
+    [InlineData(Clinging, 1)]
     [InlineData(Eventful, 1)]
     [InlineData("time={end=0.6}", 2)]
     [InlineData(Axisymmetric, 1)]

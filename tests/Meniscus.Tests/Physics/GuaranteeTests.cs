@@ -88,8 +88,7 @@ public sealed class GuaranteeTests
         Solution solution = new EulerScheme(model).Solve(
             state,
             model.Freedom(state),
-            state.Surface,
-            null,
+            new Forecast(state.Surface),
             0.1,
             CancellationToken.None
         );

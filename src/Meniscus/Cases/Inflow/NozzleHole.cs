@@ -27,6 +27,11 @@ internal sealed record NozzleHole(string Key, int Patch, Vec Center, double Radi
     /// <summary>The distance from the middle of the hole, along the wall.</summary>
     public double Distance(Vec point) => (point - Center - (point - Center).Dot(Inward) * Inward).Length;
 
+    /// <summary>The speed at a point of the hole, over that in its middle.</summary>
+    public double Profile(Vec point) => Parabola(Distance(point), Radius);
+
+    public static double Parabola(double distance, double radius) => Math.Max(0, 1 - Math.Pow(distance / radius, 2));
+
     /// <summary>Whether a point lies in the hole, widened by a margin.</summary>
     public bool Holds(Vec point, double margin = 0) =>
         Math.Abs((point - Center).Dot(Inward)) <= InPlane * Radius && Distance(point) <= Radius + margin;

@@ -37,7 +37,7 @@ internal static class NozzlePlacement
                         ? SlotFlux(corners, center, radius, domain.Coordinates)
                         : DiscFlux(corners, center, radius)
                 );
-        Vec UnitFlow(Vec point) => Math.Max(0, 1 - (point - center).LengthSquared / (radius * radius)) / flux * inward;
+        Vec UnitFlow(Vec point) => NozzleHole.Parabola((point - center).Length, radius) / flux * inward;
 
         return new NozzleHole(key, patch, center, radius, inward)
         {

@@ -42,7 +42,9 @@ internal sealed class GmshCursor
     }
 
     /// <summary>A count that stands on a line of its own, as text even in a binary file.</summary>
-    public int CountLine() => Plausible(Whole(Encoding.UTF8.GetBytes(Line())));
+    public int CountLine() => CountIn(Line());
+
+    public int CountIn(string line) => Plausible(Whole(Encoding.UTF8.GetBytes(line)));
 
     /// <summary>The number one, from which a binary file's byte order is told.</summary>
     public void ReadByteOrder(int width)

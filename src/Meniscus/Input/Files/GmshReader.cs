@@ -4,7 +4,7 @@ using Meniscus.Geometry;
 
 namespace Meniscus.Input;
 
-/// <summary>Gmsh's formats 2.2 and 4.1, text and binary: nodes, elements and physical groups.</summary>
+/// <summary>Gmsh's formats 2.2 and 4.1, text and binary: nodes, elements, physical groups and periodic links.</summary>
 internal sealed class GmshReader
 {
     /// <summary>An edge that strays from its chord by less than this share of its length is straight.</summary>
@@ -17,6 +17,7 @@ internal sealed class GmshReader
     private readonly Dictionary<(long Dimension, long Entity), long[]> groupsOfEntity = [];
     private readonly List<(GmshElement Shape, int[] Corners, long[] Groups)> elements = [];
     private readonly Dictionary<(int, int), double> bulges = [];
+    private readonly List<(long Node, long Master)> links = [];
 
     private GmshReader(GmshCursor cursor) => this.cursor = cursor;
 
@@ -48,7 +49,16 @@ internal sealed class GmshReader
             }
         }
 
-        return new MeshContent(path, dimension, points, cells, labels, bulges);
+        return new MeshContent(path, dimension, points, cells, labels, bulges)
+        {
+            // Gmsh also links nodes that it does not save.
+            Links =
+            [
+                .. links
+                    .Where(link => pointOfTag.ContainsKey(link.Node) && pointOfTag.ContainsKey(link.Master))
+                    .Select(link => (pointOfTag[link.Node], pointOfTag[link.Master])),
+            ],
+        };
     }
 
     private FacetLabel Label(int[] facet, long group) =>
@@ -68,7 +78,7 @@ internal sealed class GmshReader
                 "$NODES" => isOld ? ReadNodes22 : ReadNodes41,
                 "$ELEMENTS" => isOld ? ReadElements22 : ReadElements41,
                 "$PARTITIONEDENTITIES" => ReadPartitions,
-                "$PERIODIC" => () => RefusePeriodic(isOld),
+                "$PERIODIC" => isOld ? ReadLinks22 : ReadLinks41,
                 "$PARAMETRICNODES" => throw cursor.Fault(
                     "the nodes are parametric. Save them with Mesh.SaveParametric = 0, or in format 4.1."
                 ),
@@ -133,14 +143,40 @@ internal sealed class GmshReader
         }
     }
 
-    private void RefusePeriodic(bool isOld)
+    /// <summary>This section is text even in a binary file.</summary>
+    private void ReadLinks22()
     {
-        if ((isOld ? cursor.CountLine() : Count()) > 0)
+        for (int left = cursor.CountLine(); left > 0; left--)
         {
-            throw cursor.Fault(
-                "the section $Periodic joins sides of the mesh, and periodic boundaries are not supported. "
-                    + "To run with a condition on each side, remove Periodic from the .geo file and mesh again."
-            );
+            _ = cursor.Line();
+            string line = cursor.Line();
+            int count = line.StartsWith("Affine", StringComparison.OrdinalIgnoreCase)
+                ? cursor.CountLine()
+                : cursor.CountIn(line);
+            for (int link = 0; link < count; link++)
+            {
+                line = cursor.Line();
+                links.Add(
+                    line.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [string first, string second]
+                    && long.TryParse(first, out long node)
+                    && long.TryParse(second, out long master)
+                        ? (node, master)
+                        : throw cursor.Damaged($"{Wording.Quote(line)} does not link two nodes")
+                );
+            }
+        }
+    }
+
+    private void ReadLinks41()
+    {
+        for (int left = Count(); left > 0; left--)
+        {
+            _ = Ints(3);
+            SkipReals(Count());
+            for (int link = Count(); link > 0; link--)
+            {
+                links.Add((cursor.Size(), cursor.Size()));
+            }
         }
     }
 

@@ -9,7 +9,7 @@ internal static class MeshAssembly
     /// <summary>The boundary that is in no physical group.</summary>
     public const string Unnamed = "unnamed";
 
-    public static CoarseMesh Build(MeshContent content)
+    public static CoarseMesh Build(MeshContent content, bool mayHoldBaffles = true)
     {
         (string path, int dimension, List<Vec> nodes, List<int[]> cells, List<FacetLabel> labels, _) = content;
         if (cells.Count == 0)
@@ -29,6 +29,28 @@ internal static class MeshAssembly
         int[] Renumber(int[] simplex) => Array.ConvertAll(simplex, node => Array.BinarySearch(used, node));
         cells = cells.ConvertAll(Renumber);
         Dictionary<(int, int, int, int), Side> sides = Sides(path, points, cells);
+        bool IsBaffle(FacetLabel label) =>
+            label.IsNamed && sides.GetValueOrDefault(Key(Renumber(label.Vertices))).IsShared;
+        if (labels.Exists(IsBaffle))
+        {
+            List<FacetLabel> baffles = labels.FindAll(IsBaffle);
+            return mayHoldBaffles
+                ? Build(
+                    Baffles.Opened(
+                        content with
+                        {
+                            Cells = cells.ConvertAll(cell => Array.ConvertAll(cell, v => used[v])),
+                        },
+                        baffles
+                    ),
+                    mayHoldBaffles: false
+                )
+                : throw InputFile.Fault(
+                    path,
+                    $"the wall {Wording.Quote(baffles[0].Name)} is too small to have two sides. Mesh it more finely."
+                );
+        }
+
         List<int[]> facets = [.. sides.Values.Where(side => !side.IsShared).Select(side => side.Facet)];
 
         ILookup<(int, int, int, int), string> groups = labels.ToLookup(
@@ -67,6 +89,7 @@ internal static class MeshAssembly
 
         return mesh with
         {
+            Periods = PeriodsOf(content, place, Bounds.Of(points)),
             Warnings =
             [
                 .. MeshReview.Strays(path, mesh, strays),
@@ -83,6 +106,33 @@ internal static class MeshAssembly
         simplex.CopyTo(sorted);
         sorted.Sort();
         return (sorted[0], sorted[1], sorted[2], sorted[3]);
+    }
+
+    /// <summary>The axes along which the file's links lead from one side of the mesh to the other.</summary>
+    private static Periods PeriodsOf(MeshContent content, Func<Vec, Vec> place, Bounds box)
+    {
+        var all = new Periods(box, axis => axis < content.Dimension);
+        Vec spanned = default;
+        foreach ((int node, int master) in content.Links)
+        {
+            Vec offset = place(content.Nodes[node]) - place(content.Nodes[master]);
+            Vec whole = all.Whole(offset);
+            if ((offset - whole).Length > PeriodicFaces.Same * box.Diagonal)
+            {
+                throw InputFile.Fault(
+                    content.Path,
+                    $"the section $Periodic joins {place(content.Nodes[master]).Describe(content.Dimension)} to "
+                        + $"{place(content.Nodes[node]).Describe(content.Dimension)}. "
+                        + "Only flat ends that are a shift along "
+                        + "x, y or z apart can be joined. Turn or redraw the domain, "
+                        + "or remove Periodic from the .geo file."
+                );
+            }
+
+            spanned = Vec.Max(spanned, Vec.Max(whole, -whole));
+        }
+
+        return spanned == default ? Periods.None : new Periods(box, axis => spanned[axis] > 0);
     }
 
     private static Vec Middle(Vec[] points, int[] simplex) =>

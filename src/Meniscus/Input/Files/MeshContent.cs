@@ -11,7 +11,11 @@ internal sealed record MeshContent(
     List<int[]> Cells,
     List<FacetLabel> Labels,
     Dictionary<(int, int), double> Bulges
-);
+)
+{
+    /// <summary>Pairs of nodes that are periodic images of each other.</summary>
+    public List<(int Node, int Master)> Links { get; init; } = [];
+}
 
 /// <param name="Name">The group's name or, if it has none, its number.</param>
 internal sealed record FacetLabel(int[] Vertices, string Name, bool IsNamed);

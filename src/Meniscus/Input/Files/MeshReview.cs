@@ -17,7 +17,7 @@ internal static class MeshReview
 
     /// <summary>Warnings about the groups of facets that are no part of the boundary.</summary>
     /// <param name="strays">Each such facet's label and corners, and whether it is a side of two cells.</param>
-    /// <exception cref="CaseException">A named group lies inside the region.</exception>
+    /// <exception cref="CaseException">A named group runs through cells.</exception>
     public static IEnumerable<string> Strays(
         string path,
         CoarseMesh mesh,
@@ -44,16 +44,22 @@ internal static class MeshReview
                 continue;
             }
 
-            string complaint =
-                $"{name} lies inside the fluid at {place}, and a wall with fluid on both sides is not supported. "
-                + "Cut it out of the region as a thin hole or, if it is no wall, take it out of the group.";
             if (inner.Label.IsNamed)
             {
-                throw InputFile.Fault(path, complaint);
+                throw InputFile.Fault(
+                    path,
+                    $"{name} lies inside the fluid at {place}, but the cells do not follow it. To make it a wall, "
+                        + "embed it in Gmsh with Curve In Surface, Surface In Volume or BooleanFragments. "
+                        + "Else take it out of the group."
+                );
             }
 
             // Converters number every entity, so a bare number need not stand for a wall.
-            yield return InputFile.Remark(path, complaint + " In this run the fluid passes through it.");
+            yield return InputFile.Remark(
+                path,
+                $"{name} lies inside the fluid at {place}, and the fluid passes through it. To make it a wall, "
+                    + "give the group a name."
+            );
         }
     }
 

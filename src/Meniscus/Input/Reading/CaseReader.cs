@@ -11,8 +11,19 @@ internal sealed class CaseReader(Entry root, string folder)
     /// <summary>Each table's name, then its keys.</summary>
     internal static readonly string[][] Schema =
     [
-        ["domain", "min", "max", "mesh", "axisymmetric"],
-        ["boundary", "type", "friction", "value", "flow_rate", "fluid", "contact_angle", "contact"],
+        ["domain", "min", "max", "mesh", "axisymmetric", "periodic"],
+        [
+            "boundary",
+            "type",
+            "friction",
+            "value",
+            "flow_rate",
+            "fluid",
+            "pressure",
+            "contact_angle",
+            "slip_length",
+            "contact",
+        ],
         ["outer", "density", "viscosity"],
         ["inner", "density", "viscosity"],
         ["physics", "surface_tension", "gravity", "force"],
@@ -22,6 +33,7 @@ internal sealed class CaseReader(Entry root, string folder)
         ["contact", "drops", "necks", "walls", "outlets", "film", "depth"],
         ["time", "end", "step", "tolerance"],
         ["mesh", "fine", "coarse", "interface_elements", "resolution"],
+        ["refine", "min", "max", "size"],
         ["method", "preset", "pressure", "enrichment", "coefficients", "curvature", "density", "velocity"],
         ["output", "every"],
     ];
@@ -29,7 +41,9 @@ internal sealed class CaseReader(Entry root, string folder)
     public SimulationCase Read()
     {
         Allow(root, "", Array.ConvertAll(Schema, table => table[0]));
-        Domain domain = ReadDomain(Table("domain", "min and max"));
+        Entry region = Table("domain", "min and max");
+        Domain domain = ReadDomain(region);
+        domain = region["periodic"] is Entry periodic ? domain with { Periodic = ReadAxes(periodic) } : domain;
         int dimension = domain.Dimension;
         Entry physics = Table("physics");
         Entry time = Table("time", "end");
@@ -63,6 +77,7 @@ internal sealed class CaseReader(Entry root, string folder)
                     mesh.Stated(key) is not null
                 ),
             },
+            Refine = Repeated("refine").ConvertAll(region => ReadRegion(region, dimension)),
             Method = new MethodSettings((Preset)(method["preset"]?.Choice(Wording.Presets) ?? 0))
             {
                 Pressure = (PressureElement?)method["pressure"]?.Choice(Wording.Pressures),
@@ -117,6 +132,38 @@ internal sealed class CaseReader(Entry root, string folder)
             : (BoundaryType)
                 side.Required("type", $"State one of: {string.Join(", ", Wording.BoundaryTypes)}.")
                     .Choice(Wording.BoundaryTypes);
+
+    private static Axes ReadAxes(Entry entry) =>
+        (entry.Kind == EntryKind.List ? entry.Children : [entry]).Aggregate(Axes.None, (axes, name) =>
+            axes | (Axes)(1 << name.Choice(Wording.Axes))
+        );
+
+    /// <summary>Null for one constant angle.</summary>
+    private static ContactAngles? ReadAngles(Entry? entry)
+    {
+        if (entry is not { Kind: EntryKind.Table })
+        {
+            return entry?.Formula() is { IsConstant: false } varying ? new ContactAngles(varying) : null;
+        }
+
+        const string remedy = "Write { advancing = 110, receding = 70 }.";
+        Allow(entry, "contact_angle", ["advancing", "receding"]);
+        return new ContactAngles(
+            entry.Required("advancing", remedy).Formula(),
+            entry.Required("receding", remedy).Formula()
+        );
+    }
+
+    private static RefinedRegion ReadRegion(Entry table, int dimension)
+    {
+        const string remedy = "State the region's corners min and max, and the size of its cells.";
+        Allow(table, "refine", KeysOf("refine"));
+        return new RefinedRegion(
+            table.Required("min", remedy).Point(dimension),
+            table.Required("max", remedy).Point(dimension),
+            table.Required("size", remedy).Number()
+        );
+    }
 
     private static ContactSettings ReadContact(Entry table) =>
         new()
@@ -216,6 +263,7 @@ internal sealed class CaseReader(Entry root, string folder)
                 type == BoundaryType.Slip
                     ? side.Required("friction", "Write { type = \"slip\", friction = ... }, or use \"free-slip\".")
                     : side["friction"];
+            ContactAngles? angles = ReadAngles(side["contact_angle"]);
             boundaries[BoundaryName(domain, side.Name)] = new Boundary(type)
             {
                 Friction = friction?.Number() ?? 0,
@@ -223,7 +271,10 @@ internal sealed class CaseReader(Entry root, string folder)
                 FlowRate = side["flow_rate"]?.Formula(),
                 Fluid = (BoundaryFluid?)side["fluid"]?.Choice(Wording.BoundaryFluids),
                 Contact = (WallContact?)side["contact"]?.Choice(Wording.WallContacts),
-                StatedAngle = side["contact_angle"]?.Number(),
+                StatedAngle = angles is null ? side["contact_angle"]?.Number() : null,
+                Angles = angles,
+                SlipLength = side["slip_length"]?.Number(),
+                Pressure = side["pressure"]?.Formula(),
             };
         }
 

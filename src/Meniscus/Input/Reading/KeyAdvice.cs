@@ -60,11 +60,12 @@ internal static class KeyAdvice
     private static string? Wish(string table, string key) =>
         (table, key) switch
         {
-            ("boundary", "pressure") =>
-                "An \"open\" boundary has the hydrostatic pressure of the outer fluid, and no boundary takes a "
-                    + "pressure. Drive a flow with a \"velocity\" boundary, or with physics.force.",
+            ("boundary", "advancing" or "receding" or "hysteresis") =>
+                "Write contact_angle = { advancing = 110, receding = 70 }.",
+            ("boundary", "periodic" or "cyclic") => "Name the axes in the table [domain], as periodic = [\"x\"].",
             ("initial" or "outer" or "inner" or "drop" or "physics", "pressure") =>
-                "The pressure follows from the flow, and cannot be stated. For a gradient of it, use physics.force.",
+                "The pressure follows from the flow. State it on an \"open\" boundary, "
+                    + "or its gradient as physics.force.",
             ("boundary", "velocity") => "Write { type = \"velocity\", value = [...] }.",
             ("inner" or "outer", "velocity") =>
                 "One field, initial.velocity, starts both fluids, and a [[drop]] may state a velocity of its own.",
@@ -112,7 +113,8 @@ internal static class KeyAdvice
             "tolerance" => "the error that a time step may make",
             "fine" or "coarse" => "a size of cells",
             "resolution" => "a factor on the automatic mesh",
-            "pressure" => "the finite element of the pressure",
+            "pressure" => "the pressure on an open boundary",
+            "size" => "the size of the cells in a region",
             "curvature" => "the way in which curvature is discretised",
             "coefficients" => "the way in which cut cells mix the two fluids",
             "every" => "the time between frames",
@@ -123,7 +125,7 @@ internal static class KeyAdvice
         table switch
         {
             "boundary" => "[boundary.NAME]",
-            "drop" or "nozzle" => $"[[{table}]]",
+            "drop" or "nozzle" or "refine" => $"[[{table}]]",
             _ => $"[{table}]",
         };
 }

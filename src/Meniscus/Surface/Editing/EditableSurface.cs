@@ -9,11 +9,13 @@ namespace Meniscus.Surface.Editing;
 internal sealed class EditableSurface
 {
     private readonly int dropCount;
+    private readonly Periods periods;
 
     public EditableSurface(SurfaceMesh surface, Coordinates coordinates)
     {
         Dimension = surface.Dimension;
         dropCount = surface.DropCount;
+        periods = surface.Periods;
         Coordinates = coordinates;
         for (int v = 0; v < surface.Points.Length; v++)
         {
@@ -101,10 +103,14 @@ internal sealed class EditableSurface
     /// <summary>A node, not yet in the mesh, with the weighted mean of the given nodes' values.</summary>
     public static Node Blend(ReadOnlySpan<Node> nodes, ReadOnlySpan<double> weights)
     {
-        var mean = new Node(nodes[0].Point, nodes[0].Drop) { Carried = new Vec[nodes[0].Carried.Length] };
+        var mean = new Node(nodes[0].Point, nodes[0].Drop)
+        {
+            Carried = new Vec[nodes[0].Carried.Length],
+            Periods = nodes[0].Periods,
+        };
         for (int k = 0; k < nodes.Length; k++)
         {
-            mean.Point += weights[k] * (nodes[k].Point - nodes[0].Point);
+            mean.Point += weights[k] * nodes[0].To(nodes[k]);
             mean.Normal += weights[k] * nodes[k].Normal;
             mean.Spacing += weights[k] * nodes[k].Spacing;
             mean.Frozen |= nodes[k].Frozen;
@@ -276,7 +282,7 @@ internal sealed class EditableSurface
             }
         }
 
-        return new SurfaceMesh(Dimension, points, elements, drops, dropCount);
+        return new SurfaceMesh(Dimension, points, elements, drops, dropCount) { Periods = periods };
     }
 
     private static Node? Next(Node node) => node.Star.Find(face => face.Nodes[0] == node)?.Nodes[1];
@@ -288,7 +294,8 @@ internal sealed class EditableSurface
         node.Edited = true;
         foreach (Face face in faces)
         {
-            double share = SurfaceNormals.Cone(apex, face.Corners(buffer), Coordinates) / (2 * Dimension);
+            double share =
+                SurfaceNormals.Cone(face.Nodes[0].Beside(apex), face.Corners(buffer), Coordinates) / (2 * Dimension);
             node.Owed += Dimension * share;
             foreach (Node corner in face.Nodes)
             {
@@ -301,6 +308,7 @@ internal sealed class EditableSurface
     private void Add(Node node)
     {
         node.Index = Nodes.Count;
+        node.Periods = periods;
         Nodes.Add(node);
     }
 

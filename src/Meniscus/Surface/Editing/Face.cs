@@ -74,7 +74,7 @@ internal sealed class Face(Node[] nodes)
     {
         for (int k = 0; k < Nodes.Length; k++)
         {
-            buffer[k] = Nodes[k].Point;
+            buffer[k] = Nodes[0].Beside(Nodes[k].Point);
         }
 
         return buffer[..Nodes.Length];
@@ -84,7 +84,9 @@ internal sealed class Face(Node[] nodes)
 /// <summary>An edge of an <see cref="EditableSurface"/>.</summary>
 internal sealed record Edge(Node A, Node B)
 {
-    public double Length => (A.Point - B.Point).Length;
+    public double Length => A.To(B).Length;
+
+    public Vec Middle => 0.5 * (A.Point + A.Beside(B.Point));
 
     /// <summary>Its length over the wanted one.</summary>
     public double Stretch => 2 * Length / (A.Spacing + B.Spacing);

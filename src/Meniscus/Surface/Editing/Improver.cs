@@ -130,8 +130,8 @@ internal sealed class Improver(EditableSurface mesh, Placement placement)
 
     private Node AlongLine(Node node)
     {
-        double first = (node.Line[0].Point - node.Point).Length;
-        double second = (node.Line[1].Point - node.Point).Length;
+        double first = node.To(node.Line[0]).Length;
+        double second = node.To(node.Line[1]).Length;
         double share = Math.Abs(first - second) / (2 * Math.Max(first, second));
         Node toward = node.Line[first > second ? 0 : 1];
         return placement.Between([node, toward], [1 - share, share], node.OnRim);
@@ -146,7 +146,7 @@ internal sealed class Improver(EditableSurface mesh, Placement placement)
         {
             double spacing = face.Nodes[0].Spacing + face.Nodes[1].Spacing + face.Nodes[2].Spacing;
             double weight = face.ScaledNormal.Length / (spacing * spacing);
-            pull += weight * (face.Centroid - node.Point);
+            pull += weight * (node.Beside(face.Centroid) - node.Point);
             mass += weight;
         }
 
@@ -154,11 +154,14 @@ internal sealed class Improver(EditableSurface mesh, Placement placement)
         Face under = node.Star[0];
         foreach (Face face in node.Star)
         {
-            double distance = (Proximity.Nearest(goal, face.Corners([default, default, default])) - goal).LengthSquared;
+            Vec beside = face.Nodes[0].Beside(goal);
+            double distance = (
+                Proximity.Nearest(beside, face.Corners([default, default, default])) - beside
+            ).LengthSquared;
             (under, least) = distance < least ? (face, distance) : (under, least);
         }
 
-        return placement.Over(under, goal);
+        return placement.Over(under, under.Nodes[0].Beside(goal));
     }
 
     /// <summary>
@@ -172,9 +175,9 @@ internal sealed class Improver(EditableSurface mesh, Placement placement)
         }
 
         Vec a = edge.A.Point;
-        Vec b = edge.B.Point;
-        Vec c = first.After(edge.B).Point;
-        Vec d = second.After(edge.A).Point;
+        Vec b = edge.A.Beside(edge.B.Point);
+        Vec c = edge.A.Beside(first.After(edge.B).Point);
+        Vec d = edge.A.Beside(second.After(edge.A).Point);
         return Math.Min(Face.QualityOf([a, c, d]), Face.QualityOf([b, c, d]))
             - 1.02 * Math.Min(Face.QualityOf([a, b, c]), Face.QualityOf([a, b, d]));
     }

@@ -1,3 +1,5 @@
+using Meniscus.Geometry;
+
 namespace Meniscus.Surface.Editing;
 
 /// <summary>A vertex of an <see cref="EditableSurface"/>.</summary>
@@ -6,6 +8,8 @@ internal sealed class Node(Vec point, int drop)
     public Vec Point { get; set; } = point;
 
     public int Drop { get; } = drop;
+
+    public Periods Periods { get; set; } = Periods.None;
 
     /// <summary>Its place in the list of nodes.</summary>
     public int Index { get; set; }
@@ -45,6 +49,11 @@ internal sealed class Node(Vec point, int drop)
 
     /// <summary>0 where the node is free, 1 on a line, 2 at a corner.</summary>
     public int Rank => IsCorner || Line.Count is 1 or > 2 ? 2 : Line.Count / 2;
+
+    /// <summary>The image of a point beside this node.</summary>
+    public Vec Beside(Vec place) => Periods.Near(place, Point);
+
+    public Vec To(Node other) => Periods.Between(Point, other.Point);
 
     /// <summary>The element in which the other node comes next after this one.</summary>
     public Face? FaceToward(Node other)

@@ -11,7 +11,7 @@ internal sealed class Placement(Walls walls, Shape? shape)
 {
     public Node Middle(Edge edge) => Between([edge.A, edge.B], [0.5, 0.5], edge.OnRim);
 
-    public Vec FlatMiddle(Edge edge) => Flat(0.5 * (edge.A.Point + edge.B.Point), [edge.A, edge.B], edge.OnRim);
+    public Vec FlatMiddle(Edge edge) => Flat(edge.Middle, [edge.A, edge.B], edge.OnRim);
 
     /// <summary>The node over the point of a face that is nearest to <paramref name="point"/>.</summary>
     public Node Over(Face triangle, Vec point)
@@ -31,7 +31,7 @@ internal sealed class Placement(Walls walls, Shape? shape)
         Vec curved = flat;
         if (shape is not null)
         {
-            curved = shape.Settle(flat, onRim ? walls : null, (nodes[0].Point - nodes[1].Point).Length);
+            curved = shape.Settle(flat, onRim ? walls : null, nodes[0].To(nodes[1]).Length);
         }
         else if (!node.Frozen)
         {
@@ -62,7 +62,7 @@ internal sealed class Placement(Walls walls, Shape? shape)
         var edge = new Edge(a, b);
         if (!edge.OnRim)
         {
-            return SurfaceNormals.Bulge(a.Point, a.Normal, b.Point, b.Normal);
+            return SurfaceNormals.Bulge(a.Point, a.Normal, a.Beside(b.Point), b.Normal);
         }
 
         // The rim is a curve in its wall, whose own normals are the surface's with the wall's part taken out.
@@ -71,6 +71,6 @@ internal sealed class Placement(Walls walls, Shape? shape)
         Vec second = walls.Along(middle, b.Normal);
         return Math.Min(first.Length, second.Length) < 0.1
             ? default
-            : SurfaceNormals.Bulge(a.Point, first.Unit, b.Point, second.Unit);
+            : SurfaceNormals.Bulge(a.Point, first.Unit, a.Beside(b.Point), second.Unit);
     }
 }

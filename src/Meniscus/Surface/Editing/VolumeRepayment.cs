@@ -101,7 +101,7 @@ internal static class VolumeRepayment
         double room = node.OnRim ? double.PositiveInfinity : Math.Max(walls.Distance(node.Point, out _), 0) / 2;
         foreach (Node other in node.Neighbours())
         {
-            room = Math.Min(room, (other.Point - node.Point).Length / 5);
+            room = Math.Min(room, node.To(other).Length / 5);
         }
 
         return room;
@@ -119,32 +119,15 @@ internal static class VolumeRepayment
         return sum;
     }
 
-    /// <summary>
-    /// The volume that the elements sweep. Its rate is quadratic in time, so Simpson's rule is exact.
-    /// </summary>
     private static double Swept(List<Face> faces, Vec[] shift, Coordinates coordinates)
     {
         Span<Vec> buffer = stackalloc Vec[3];
         double volume = 0;
         foreach (Face face in faces)
         {
-            for (int stage = 0; stage < 3; stage++)
-            {
-                Span<Vec> corners = face.Corners(buffer);
-                for (int k = 0; k < corners.Length; k++)
-                {
-                    corners[k] += stage / 2.0 * shift[face.Nodes[k].Index];
-                }
-
-                Vec normal = (stage == 1 ? 4 : 1) / 6.0 * Simplex.ScaledNormal(corners);
-                for (int k = 0; k < corners.Length; k++)
-                {
-                    double weight = coordinates.HasAxis
-                        ? Math.PI * (2 * corners[k].X + corners[1 - k].X) / 3
-                        : 1.0 / corners.Length;
-                    volume += weight * normal.Dot(shift[face.Nodes[k].Index]);
-                }
-            }
+            Node[] nodes = face.Nodes;
+            ReadOnlySpan<Vec> moves = [shift[nodes[0].Index], shift[nodes[1].Index], shift[nodes[^1].Index]];
+            volume += SurfaceNormals.Swept(face.Corners(buffer), moves, coordinates);
         }
 
         return volume;

@@ -23,6 +23,25 @@ internal sealed class CapsuleShape(int dimension, CapsuleDrop drop) : Shape(dime
         return new CapsuleShape(domain.Dimension, drop with { From = Near(drop.From), To = Near(drop.To) });
     }
 
+    /// <summary>
+    /// The level of the endless thread that a capsule is if its segment runs a whole period along an axis.
+    /// </summary>
+    public static Formula? Thread(Periods periods, CapsuleDrop drop)
+    {
+        Vec along = drop.To - drop.From;
+        foreach (int axis in periods.Axes)
+        {
+            if (along.With(axis, 0) == default && along.Length >= periods.Lengths[axis] - periods.Box.Rounding)
+            {
+                return Formula.FromFunction(
+                    (point, _) => periods.Between(drop.From, point).With(axis, 0).Length - drop.Radius
+                );
+            }
+        }
+
+        return null;
+    }
+
     public override (double Level, Vec Gradient) At(Vec point)
     {
         Vec offset = point - drop.Foot(point);

@@ -40,7 +40,10 @@ internal sealed class Contour(LevelFunction level, Lattice lattice)
             }
         }
 
-        return new SurfaceMesh(level.Dimension, [.. points], [.. elements], new int[points.Count], 1);
+        return new SurfaceMesh(level.Dimension, [.. points], [.. elements], new int[points.Count], 1)
+        {
+            Periods = level.Periods,
+        };
     }
 
     private void Follow(LatticePoint start)
@@ -61,7 +64,7 @@ internal sealed class Contour(LevelFunction level, Lattice lattice)
             isCut[brick] = March(brick);
             for (int side = 0; isCut[brick] && side < 2 * level.Dimension; side++)
             {
-                pending.Enqueue(brick.Moved(side / 2, side % 2 * 2 - 1));
+                pending.Enqueue(lattice.Wrapped(brick.Moved(side / 2, side % 2 * 2 - 1)));
             }
         }
     }
@@ -75,7 +78,7 @@ internal sealed class Contour(LevelFunction level, Lattice lattice)
             List<LatticePoint> simplex = [brick];
             foreach (char axis in path)
             {
-                simplex.Add(simplex[^1].Moved(axis - 'x', 1));
+                simplex.Add(lattice.Wrapped(simplex[^1].Moved(axis - 'x', 1)));
             }
 
             List<LatticePoint> inside = simplex.FindAll(point => CornerAt(point).IsInside);
@@ -98,8 +101,9 @@ internal sealed class Contour(LevelFunction level, Lattice lattice)
     private void Add((LatticePoint Inside, LatticePoint Outside)[] edges)
     {
         int[] element = Array.ConvertAll(edges, Vertex);
-        Vec outward = CornerAt(edges[0].Outside).Place - CornerAt(edges[0].Inside).Place;
-        if (Simplex.ScaledNormal(Array.ConvertAll(element, vertex => points[vertex])).Dot(outward) < 0)
+        Vec outward = level.Periods.Between(CornerAt(edges[0].Inside).Place, CornerAt(edges[0].Outside).Place);
+        Vec[] places = Array.ConvertAll(element, vertex => level.Periods.Near(points[vertex], points[element[0]]));
+        if (Simplex.ScaledNormal(places).Dot(outward) < 0)
         {
             Array.Reverse(element);
         }
@@ -111,7 +115,8 @@ internal sealed class Contour(LevelFunction level, Lattice lattice)
     {
         if (vertices.TryAdd(edge, points.Count))
         {
-            points.Add(level.Root(CornerAt(edge.Inside).Place, CornerAt(edge.Outside).Place));
+            Vec inside = CornerAt(edge.Inside).Place;
+            points.Add(level.Root(inside, level.Periods.Near(CornerAt(edge.Outside).Place, inside)));
         }
 
         return vertices[edge];

@@ -58,7 +58,7 @@ internal static class CurveDivision
                 }
 
                 Vec from = fine.Points[fine.Elements[2 * e]];
-                Vec to = fine.Points[fine.Elements[2 * e + 1]];
+                Vec to = fine.Periods.Near(fine.Points[fine.Elements[2 * e + 1]], from);
                 elements.AddRange([points.Count, points.Count]);
                 points.Add(from + (goal - passed) * (to - from).Unit);
             }
@@ -66,7 +66,7 @@ internal static class CurveDivision
             elements.Add(Kept(fine.Elements[2 * piece.Last + 1]));
         }
 
-        return new SurfaceMesh(2, [.. points], [.. elements], new int[points.Count], 1);
+        return new SurfaceMesh(2, [.. points], [.. elements], new int[points.Count], 1) { Periods = fine.Periods };
     }
 
     /// <summary>

@@ -15,9 +15,7 @@ internal static class Cutout
     {
         var mesh = new EditableSurface(shape.Outline(spacing / 1.5), Coordinates.Cartesian);
         double Excess(Edge edge) =>
-            edge.Length > spacing && walls.Distance(0.5 * (edge.A.Point + edge.B.Point), out _) > -edge.Length
-                ? edge.Length
-                : 0;
+            edge.Length > spacing && walls.Distance(edge.Middle, out _) > -edge.Length ? edge.Length : 0;
 
         // The limit on the rounds ends the chase of a jump in a layer's formula.
         for (int round = 0; round < 40 && mesh.Edges(Excess) is { Length: > 0 } edges; round++)
@@ -44,13 +42,20 @@ internal static class Cutout
         snap = Math.Min(snap, spacing / 100);
         if (walls.IsBox)
         {
-            for (int side = 0; side < 2 * mesh.Dimension; side++)
+            foreach (int side in walls.Sides)
             {
                 Clip(mesh, point => walls.SideDistance(point, side), point => walls.OnSide(point, side), snap);
             }
         }
         else
         {
+            // An edge may pass through a thin wall with both its ends in the domain.
+            Vec? InWall(Edge edge) => walls.Within(edge.A.Point, edge.A.Beside(edge.B.Point));
+            foreach (Edge edge in mesh.Edges(edge => InWall(edge) is null ? 0 : 1))
+            {
+                mesh.Split(edge, new Node(InWall(edge)!.Value, 0));
+            }
+
             Clip(mesh, point => walls.Distance(point, out _), walls.Project, snap);
             if (shape.Base is NozzleHole hole)
             {
@@ -73,6 +78,11 @@ internal static class Cutout
             Vec.Max(shape.Bounds.Min, walls.Domain.Min),
             Vec.Min(shape.Bounds.Max, walls.Domain.Max)
         );
+        foreach (int axis in walls.Periods.Axes)
+        {
+            common = new(common.Min.With(axis, shape.Bounds.Min[axis]), common.Max.With(axis, shape.Bounds.Max[axis]));
+        }
+
         double clearance = Math.Min(walls.Distance(shape.Bounds.Min, out _), walls.Distance(shape.Bounds.Max, out _));
         if (!shape.IsSmooth && walls.IsBox && clearance > 1e-3 * common.Diagonal)
         {
@@ -99,7 +109,7 @@ internal static class Cutout
         foreach (Edge edge in sign.AsSpan().Contains(-1) ? mesh.Edges(edge => -Sign(edge.A) * Sign(edge.B)) : [])
         {
             Vec inside = (Sign(edge.A) > 0 ? edge.A : edge.B).Point;
-            Vec outside = (Sign(edge.A) > 0 ? edge.B : edge.A).Point;
+            Vec outside = edge.A.Periods.Near((Sign(edge.A) > 0 ? edge.B : edge.A).Point, inside);
             for (int round = 0; round < 52; round++)
             {
                 Vec middle = 0.5 * (inside + outside);
@@ -136,7 +146,7 @@ internal static class Cutout
                 // In the plane of the element, go along the first wall as far as the second.
                 Vec along = first[0].Normal.Cross(edge.A.FacesWith(edge.B)[0].ScaledNormal);
                 Vec normal = second[0].Normal;
-                Vec step = (edge.B.Point - edge.A.Point).Dot(normal) / along.Dot(normal) * along;
+                Vec step = edge.A.To(edge.B).Dot(normal) / along.Dot(normal) * along;
                 if (step.Length < 10 * edge.Length)
                 {
                     mesh.Split(edge, new Node(shape.Settle(edge.A.Point + step, walls, edge.Length), 0));

@@ -14,6 +14,19 @@ internal static class DropLayout
         for (int drop = 0; drop < shapes.Length; drop++)
         {
             Shape shape = shapes[drop] = Shape.Of(problem, drop);
+            foreach (int axis in shape is ImplicitShape or LayerShape or InletCapShape ? [] : walls.Periods.Axes)
+            {
+                if (shape.Bounds.Max[axis] - shape.Bounds.Min[axis] >= walls.Periods.Lengths[axis])
+                {
+                    throw Fault(
+                        problem,
+                        drop,
+                        $"is as long as the period in {"xyz"[axis]}, and would meet itself. "
+                            + "Make it smaller, or describe a thread or a layer with within, below or above."
+                    );
+                }
+            }
+
             if (!IsClear(shape, walls, 0))
             {
                 CheckWalls(problem, shape, Inside(drop), walls, drop);
@@ -23,11 +36,11 @@ internal static class DropLayout
             {
                 double margin = 1e-9 * Math.Min(shape.Bounds.Diagonal, shapes[other].Bounds.Diagonal);
                 if (
-                    !shape.Bounds.Meets(shapes[other].Bounds, margin)
+                    !walls.Periods.Meet(shape.Bounds, shapes[other].Bounds, margin)
                     || (
                         shape is EllipsoidShape a
                         && shapes[other] is EllipsoidShape b
-                        && (a.Centre - b.Centre).Length > a.Largest + b.Largest + margin
+                        && walls.Periods.Between(a.Centre, b.Centre).Length > a.Largest + b.Largest + margin
                     )
                 )
                 {
@@ -128,8 +141,9 @@ internal static class DropLayout
     /// <summary>A point of a shape's surface, in the domain, that lies in or on another shape.</summary>
     private static Vec? Intrusion(Shape shape, SurfaceMesh inside, Shape other, Walls walls, double margin)
     {
+        Vec Beside(Vec point) => walls.Periods.Near(point, other.Bounds.Middle);
         double Gap(Vec point) =>
-            other.At(point) is var (level, gradient) && level > 0 ? level / gradient.Length : level;
+            other.At(Beside(point)) is var (level, gradient) && level > 0 ? level / gradient.Length : level;
         Vec nearest = default;
         double least = double.PositiveInfinity;
         foreach (Vec point in inside.Points)
@@ -142,7 +156,7 @@ internal static class DropLayout
         for (int round = 0; round < 200 && least > margin && step > margin; round++)
         {
             Vec normal = shape.At(nearest).Gradient.Unit;
-            Vec away = other.At(nearest).Gradient;
+            Vec away = other.At(Beside(nearest)).Gradient;
             Vec next = shape.Settle(nearest - step * (away - away.Dot(normal) * normal).Unit, null, 2 * step);
             bool better =
                 Gap(next) < least

@@ -16,7 +16,7 @@ internal sealed class ImplicitShape : Shape
     private const int Samples = 1000;
 
     // A case asks for its shapes several times, and the outline is dear.
-    private static readonly ConditionalWeakTable<ImplicitDrop, ImplicitShape> Known = [];
+    private static readonly ConditionalWeakTable<Drop, ImplicitShape> Known = [];
 
     private readonly Domain domain;
     private readonly LevelFunction level;
@@ -31,11 +31,11 @@ internal sealed class ImplicitShape : Shape
     }
 
     /// <exception cref="CaseException">The formula describes no surface that can be meshed.</exception>
-    public static ImplicitShape Of(Domain domain, ImplicitDrop drop, int index)
+    public static ImplicitShape Of(Domain domain, Drop drop, Formula level, int index)
     {
         if (!Known.TryGetValue(drop, out ImplicitShape? shape) || shape.domain != domain)
         {
-            shape = new ImplicitShape(domain, new LevelFunction(domain, drop.Level, $"drop.{index + 1}.within"));
+            shape = new ImplicitShape(domain, new LevelFunction(domain, level, $"drop.{index + 1}.within"));
             Known.AddOrUpdate(drop, shape);
         }
 
@@ -70,7 +70,7 @@ internal sealed class ImplicitShape : Shape
     {
         Vec size = level.Size;
         double spacing = Math.Pow(size.X * size.Y * (Dimension == 2 ? 1 : size.Z) / SearchedBricks, 1.0 / Dimension);
-        Lattice Divided() => new(domain.Min, domain.Max, Dimension, spacing);
+        Lattice Divided() => new(domain.Min, domain.Max, Dimension, spacing, domain.Periods);
 
         List<Vec> seeds = ZeroSearch.Seeds(level, Divided());
         if (seeds.Count == 0)

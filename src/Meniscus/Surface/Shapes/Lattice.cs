@@ -1,3 +1,5 @@
+using Meniscus.Geometry;
+
 namespace Meniscus.Surface.Shapes;
 
 /// <summary>The place of a point in a <see cref="Lattice"/>, or of the brick that starts there.</summary>
@@ -13,7 +15,7 @@ internal readonly record struct LatticePoint(int I, int J, int K)
 }
 
 /// <summary>A box divided into equal bricks, whose sides are no longer than a spacing.</summary>
-internal sealed class Lattice(Vec min, Vec max, int dimension, double spacing)
+internal sealed class Lattice(Vec min, Vec max, int dimension, double spacing, Periods periods)
 {
     private const int LeastBricks = 4;
 
@@ -35,7 +37,19 @@ internal sealed class Lattice(Vec min, Vec max, int dimension, double spacing)
 
     public bool HasBrick(LatticePoint start) => IsWithin(start, 1);
 
-    public bool IsOnSide(LatticePoint point, int axis) => point[axis] == 0 || point[axis] == Counts[axis];
+    public bool IsOnSide(LatticePoint point, int axis) =>
+        !periods.Has(axis) && (point[axis] == 0 || point[axis] == Counts[axis]);
+
+    /// <summary>The first image of a point, or of a brick, that is at most a period away.</summary>
+    public LatticePoint Wrapped(LatticePoint point)
+    {
+        foreach (int axis in periods.Axes)
+        {
+            point = point.Moved(axis, (point[axis] + Counts[axis]) % Counts[axis] - point[axis]);
+        }
+
+        return point;
+    }
 
     /// <summary>All points, with I running fastest.</summary>
     public IEnumerable<LatticePoint> Points() =>
@@ -55,6 +69,7 @@ internal sealed class Lattice(Vec min, Vec max, int dimension, double spacing)
         return Enumerable
             .Range(0, dimension == 2 ? 9 : 27)
             .Select(n => new LatticePoint(first.I + n % 3, first.J + n / 3 % 3, first.K + n / 9))
+            .Select(Wrapped)
             .Where(HasBrick);
     }
 

@@ -6,6 +6,8 @@ namespace Meniscus.Surface.Shapes;
 internal sealed class LayerShape(Domain domain, LayerDrop layer, int drop)
     : Shape(domain.Dimension, new Bounds(domain.Min, domain.Max))
 {
+    private const int LeastInPeriod = 8;
+
     private int Up => Dimension - 1;
 
     public override (double Level, Vec Gradient) At(Vec point)
@@ -17,7 +19,8 @@ internal sealed class LayerShape(Domain domain, LayerDrop layer, int drop)
             Vec ahead = Within(point + step);
             Vec behind = Within(point - step);
             gradient -=
-                (ahead == behind ? 0 : (Height(ahead) - Height(behind)) / (ahead - behind)[axis]) * Vec.Axis(axis);
+                (ahead == behind ? 0 : (Height(ahead) - Height(behind)) / domain.Periods.Between(behind, ahead)[axis])
+                * Vec.Axis(axis);
         }
 
         double level = point[Up] - Height(Within(point));
@@ -29,8 +32,10 @@ internal sealed class LayerShape(Domain domain, LayerDrop layer, int drop)
         // However coarse the wanted mesh, the formula is sampled finely enough to show a dozen waves.
         Vec size = domain.Max - domain.Min;
         spacing = Math.Min(spacing, Dimension == 2 ? size.X / 256 : Math.Max(size.X, size.Y) / 46);
-        int columns = (int)Math.Ceiling(size.X / spacing) + 1;
-        int rows = Dimension == 2 ? 0 : (int)Math.Ceiling(size.Y / spacing) + 1;
+        int Count(int axis) =>
+            Math.Max((int)Math.Ceiling(size[axis] / spacing) + 1, domain.Periods.Has(axis) ? LeastInPeriod : 1);
+        int columns = Count(0);
+        int rows = Dimension == 2 ? 0 : Count(1);
         var points = new Vec[(columns + 1) * (rows + 1)];
         List<int> elements = [];
         for (int v = 0; v < points.Length; v++)
@@ -50,7 +55,11 @@ internal sealed class LayerShape(Domain domain, LayerDrop layer, int drop)
             elements.Reverse();
         }
 
-        return Mesh(points, [.. elements]);
+        // The last column and row of a periodic layer are its first.
+        int Twin(int v) =>
+            (domain.Periods.Has(0) ? v % (columns + 1) % columns : v % (columns + 1))
+            + (columns + 1) * (domain.Periods.Has(1) ? v / (columns + 1) % rows : v / (columns + 1));
+        return Mesh(points, [.. elements.Select(Twin)]) with { Periods = domain.Periods };
     }
 
     /// <summary>
@@ -75,7 +84,7 @@ internal sealed class LayerShape(Domain domain, LayerDrop layer, int drop)
             slope += weight * (At(centre).Gradient - (layer.IsAbove ? -1 : 1) * Vec.Axis(Up)).LengthSquared;
         }
 
-        Vec size = box.Max - box.Min;
+        Vec size = domain.Periods.Across(box.Max - box.Min) + domain.Periods.Lengths;
         double length = Math.Min(Math.Min(size.X, size[Up - 1]), domain.Max[Up] - domain.Min[Up]) / 2;
         double variance = square - mean * mean / ground;
         return slope > 1e-16 * ground && variance > 0
@@ -88,7 +97,7 @@ internal sealed class LayerShape(Domain domain, LayerDrop layer, int drop)
     /// </summary>
     private Vec Within(Vec point)
     {
-        point = Vec.Min(Vec.Max(point, domain.Min), domain.Max);
+        point = Vec.Min(Vec.Max(domain.Periods.Inside(point), domain.Min), domain.Max);
         return new Vec(point.X, Dimension == 2 ? 0 : point.Y);
     }
 

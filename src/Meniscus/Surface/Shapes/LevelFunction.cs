@@ -22,11 +22,14 @@ internal sealed class LevelFunction(Domain domain, Formula formula, string key)
 
     public Vec Size => domain.Max - domain.Min;
 
-    public Vec InBox(Vec point) => Vec.Min(Vec.Max(point, domain.Min), domain.Max);
+    public Periods Periods => domain.Periods;
+
+    /// <summary>The nearest point of the box, or of its image along a periodic axis.</summary>
+    public Vec InBox(Vec point) => Within(point, 0);
 
     public double At(Vec point)
     {
-        double value = formula.Evaluate(InBox(point), 0);
+        double value = formula.Evaluate(Periods.Inside(InBox(point)), 0);
         return double.IsNaN(value)
             ? throw Fault(
                 $"is not a number at {InBox(point).Describe(Dimension)}. "
@@ -36,8 +39,7 @@ internal sealed class LevelFunction(Domain domain, Formula formula, string key)
     }
 
     /// <summary>The value that decides on which side a point lies.</summary>
-    public double Sample(Vec point) =>
-        At(Vec.Min(Vec.Max(point, domain.Min + Inset * Size), domain.Max - Inset * Size));
+    public double Sample(Vec point) => At(Within(point, Inset));
 
     public Vec Gradient(Vec point)
     {
@@ -70,9 +72,19 @@ internal sealed class LevelFunction(Domain domain, Formula formula, string key)
             ? a
             : throw Fault(
                 $"jumps across zero near {a.Describe(Dimension)}. "
-                    + "Give a continuous formula, such as hypot(x, y) - 1 for hypot(x, y) < 1."
+                    + (
+                        Periods.IsNone
+                            ? "Give a continuous formula, such as hypot(x, y) - 1 for hypot(x, y) < 1."
+                            : "Give a continuous formula that repeats with the box, such as one in sines and cosines."
+                    )
             );
     }
 
     public CaseException Fault(string complaint) => new(key, $"{key} {complaint}");
+
+    private Vec Within(Vec point, double inset)
+    {
+        Vec clamped = Vec.Min(Vec.Max(point, domain.Min + inset * Size), domain.Max - inset * Size);
+        return Periods.IsNone ? clamped : Periods.Across(clamped) + (point - Periods.Across(point));
+    }
 }

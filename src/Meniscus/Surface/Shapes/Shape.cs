@@ -26,9 +26,11 @@ internal abstract class Shape(int dimension, Bounds bounds)
                 Base = ellipsoid.Hole,
             },
             LayerDrop layer => new LayerShape(problem.Domain, layer, drop),
-            CapsuleDrop capsule => CapsuleShape.In(problem.Domain, capsule),
+            CapsuleDrop capsule => CapsuleShape.Thread(problem.Domain.Periods, capsule) is Formula thread
+                ? ImplicitShape.Of(problem.Domain, capsule, thread, drop)
+                : CapsuleShape.In(problem.Domain, capsule),
             InletCap cap => new InletCapShape(cap),
-            ImplicitDrop region => ImplicitShape.Of(problem.Domain, region, drop),
+            ImplicitDrop region => ImplicitShape.Of(problem.Domain, region, region.Level, drop),
             var other => new PolyhedronShape((ShapeDrop)other),
         };
 

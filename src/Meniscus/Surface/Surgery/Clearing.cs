@@ -21,7 +21,7 @@ internal sealed class Clearing(SurgeryRules rules, List<Gap> inherited, double s
     /// <summary>The new gaps that are thinner than a number of films, near the vertices that have changed.</summary>
     public List<Gap> NewGaps(SurfaceMesh surface, Predicate<int> changed, double films)
     {
-        Vec[] points = [.. surface.Points.Where((_, v) => changed(v))];
+        Vec[] points = surface.Gathered(Enumerable.Range(0, surface.Points.Length).Where(v => changed(v)));
         if (points.Length == 0)
         {
             return [];
@@ -74,6 +74,6 @@ internal sealed class Clearing(SurgeryRules rules, List<Gap> inherited, double s
         inherited.Exists(old =>
             old.Inner == gap.Inner
             && old.Wall.HasValue == gap.Wall.HasValue
-            && (old.Near - gap.Near).Length < SamePlace * scale
+            && rules.Walls.Periods.Between(old.Near, gap.Near).Length < SamePlace * scale
         );
 }

@@ -42,7 +42,9 @@ internal sealed class Gaps : IDisposable
         for (int v = 0; v < Normals.Length; v++)
         {
             foreach (
-                bool inner in region.DistanceSquared(surface.Points[v]) > 0 ? [] : (ReadOnlySpan<bool>)[false, true]
+                bool inner in surface.Periods.DistanceSquared(region, surface.Points[v]) > 0
+                    ? []
+                    : (ReadOnlySpan<bool>)[false, true]
             )
             {
                 if (Across(v, inner, reach) is { } gap)
@@ -65,9 +67,10 @@ internal sealed class Gaps : IDisposable
         }
 
         Vec near = surface.Points[vertex];
-        Vec far = Proximity.Nearest(near, surface.Corners(sheet.Element, [default, default, default]));
-        bool throughWall = walls.Distance(0.5 * (near + far), out _) < -sheet.Gap / 10;
-        int opposite = surface.Element(sheet.Element).ToArray().MinBy(v => (surface.Points[v] - far).LengthSquared);
+        Vec far = Proximity.Nearest(near, surface.CornersNear(sheet.Element, near, [default, default, default]));
+        bool throughWall =
+            walls.Distance(0.5 * (near + far), out _) < -sheet.Gap / 10 || walls.Within(near, far) is not null;
+        int opposite = surface.Element(sheet.Element).ToArray().MinBy(v => surface.Between(far, v).LengthSquared);
         return throughWall ? null : new Gap(vertex, inner, near, far, sheet.Gap) { Opposite = opposite };
     }
 

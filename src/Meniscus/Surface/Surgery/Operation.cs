@@ -120,7 +120,7 @@ internal sealed class Operation(Specimen before, double[] volumes, SurgeryRules 
     {
         (double Room, int Nearest) Judged(List<int> part) =>
             (Layer * site.Scale * Area(surface, part.ToHashSet().Contains), part.MinBy(Distance));
-        double Distance(int v) => (surface.Points[v] - spot.Place).LengthSquared;
+        double Distance(int v) => surface.Between(spot.Place, v).LengthSquared;
         return Parts
             .Of(surface, candidate)
             .Select(Judged)

@@ -41,7 +41,7 @@ internal static class Parts
     /// <summary>The longest side of the box around a part, and around its mirror image if it meets the axis.</summary>
     public static double Extent(SurfaceMesh surface, List<int> part, Walls walls)
     {
-        Bounds box = Bounds.Of([.. part.Select(v => surface.Points[v])]);
+        Bounds box = Bounds.Of(surface.Gathered(part));
         Vec size = box.Max - box.Min;
         return Math.Max(walls.OnAxis(box.Min) ? 2 * size.X : size.X, Math.Max(size.Y, size.Z));
     }

@@ -2,7 +2,7 @@ namespace Meniscus.Surface.Surgery;
 
 /// <summary>
 /// Changes a drop's volume by a smooth shift along the normals, as near to a site as there is room. Contact lines stay
-/// where they are, so the change is that of the cone over the elements, whatever the walls.
+/// where they are, so the change is what the elements sweep, whatever the walls.
 /// </summary>
 internal sealed class Refill
 {
@@ -20,7 +20,6 @@ internal sealed class Refill
     private readonly Connectivity connectivity;
     private readonly Dictionary<int, double> distances = [];
     private readonly int[] elements;
-    private readonly Vec apex;
 
     private Refill(SurfaceMesh surface, SurgeryRules rules, List<int> sources)
     {
@@ -32,7 +31,7 @@ internal sealed class Refill
         {
             foreach (int other in distances.TryAdd(v, key.Distance) ? connectivity.Neighbours(v) : [])
             {
-                pending.Enqueue(other, (key.Distance + (surface.Points[other] - surface.Points[v]).Length, other));
+                pending.Enqueue(other, (key.Distance + surface.Between(v, other).Length, other));
             }
         }
 
@@ -40,9 +39,6 @@ internal sealed class Refill
         [
             .. Enumerable.Range(0, surface.ElementCount).Where(e => distances.ContainsKey(surface.Element(e)[0])),
         ];
-
-        // Poles move along the axis, so the cone's apex must lie on it.
-        apex = rules.Coordinates.OverTurn(surface.Points[sources[0]]);
     }
 
     /// <summary>The surface with a volume added near some vertices of one drop; null if there is no room.</summary>
@@ -108,7 +104,7 @@ internal sealed class Refill
 
         Vec direction = inward ? -gaps.Headings[vertex] : gaps.Headings[vertex];
         double room =
-            LongestShift * connectivity.Neighbours(vertex).ToArray().Min(v => (surface.Points[v] - point).Length);
+            LongestShift * connectivity.Neighbours(vertex).ToArray().Min(v => surface.Between(vertex, v).Length);
         double kept = Site.Margin * rules.Film;
 
         // Both faces of a film may move, and more than the nearest vertices, so each takes a third.
@@ -157,14 +153,14 @@ internal sealed class Refill
         double gain = 0;
         foreach (int e in elements)
         {
-            Span<Vec> corners = surface.Corners(e, buffer);
-            double before = SurfaceNormals.Cone(apex, corners, rules.Coordinates);
-            for (int k = 0; k < corners.Length; k++)
-            {
-                corners[k] += factor * shifts[surface.Element(e)[k]];
-            }
-
-            gain += SurfaceNormals.Cone(apex, corners, rules.Coordinates) - before;
+            ReadOnlySpan<int> corners = surface.Element(e);
+            ReadOnlySpan<Vec> moves =
+            [
+                factor * shifts[corners[0]],
+                factor * shifts[corners[1]],
+                factor * shifts[corners[^1]],
+            ];
+            gain += SurfaceNormals.Swept(surface.Corners(e, buffer), moves, rules.Coordinates);
         }
 
         return gain / rules.Coordinates.Turn;

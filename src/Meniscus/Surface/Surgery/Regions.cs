@@ -22,7 +22,7 @@ internal sealed class Regions
         this.surface = surface;
         tree = Connectivity.Of(surface).Tree;
         boxes = new Bounds[tree.NodeCount];
-        tree.Fit(surface.Points, boxes);
+        tree.Fit(surface.Points, boxes, surface.Periods);
         partOf = new int[surface.Points.Length];
         Array.Fill(partOf, -1);
         for (int part = 0; part < parts.Count; part++)
@@ -48,8 +48,14 @@ internal sealed class Regions
         // Walls mean nothing to closed parts, so the few cells of the box around the domain serve.
         Domain domain = walls.Domain;
         bool closed = !parts.Exists(part => part.Exists(EndsOnWall));
+        int[] bricks =
+        [
+            .. Enumerable
+                .Range(0, domain.Dimension)
+                .Select(axis => domain.Periods.Has(axis) ? Domain.LeastBricksInPeriod : 1),
+        ];
         regions.Explore(
-            (closed ? Domain.Box(domain.Min, domain.Max) : domain).Outline(),
+            closed || domain.Mesh is null ? domain.Bricks(bricks) : domain.Mesh,
             regions.Targets(walls, parts.Count)
         );
         int[] roots = [.. parts.Select((_, part) => regions.Root(2 * part))];
@@ -85,10 +91,14 @@ internal sealed class Regions
         {
             for (int k = 0; k < size; k++)
             {
-                int[] facet = [.. cells.Cells.AsSpan(cell * size, size).ToArray().Where((_, i) => i != k).Order()];
-                if (!unmatched.Remove((facet[0], facet[1], facet[^1]), out int other))
+                int[] facet =
+                [
+                    .. cells.Cells.AsSpan(cell * size, size).ToArray().Where((_, i) => i != k).OrderBy(cells.Twin),
+                ];
+                (int, int, int) key = (cells.Twin(facet[0]), cells.Twin(facet[1]), cells.Twin(facet[^1]));
+                if (!unmatched.Remove(key, out int other))
                 {
-                    unmatched[(facet[0], facet[1], facet[^1])] = cell;
+                    unmatched[key] = cell;
                     continue;
                 }
 
@@ -100,7 +110,7 @@ internal sealed class Regions
 
         foreach (int element in targets)
         {
-            Vec target = Irregular(surface.Corners(element, [default, default, default]));
+            Vec target = surface.Periods.Inside(Irregular(surface.Corners(element, [default, default, default])));
             int cell = Enumerable.Range(0, corners.Length).MaxBy(c => Depth(corners[c], target));
             Vec start = Irregular(corners[cell]);
             Join(Walk(firstCell + cell, start, target, element), Side(element, start - target));
@@ -134,10 +144,11 @@ internal sealed class Regions
     private int Walk(int region, Vec from, Vec to, int skipped)
     {
         List<(double Share, int Element)> hits = [];
+        to = surface.Periods.Near(to, from);
         Bounds path = Bounds.Of([from, to]);
         for (int node = 0; node < tree.NodeCount; )
         {
-            if (!boxes[node].Meets(path, 0))
+            if (!surface.Periods.Meet(path, boxes[node], 0))
             {
                 node = tree.After[node];
                 continue;
@@ -149,7 +160,7 @@ internal sealed class Regions
                 continue;
             }
 
-            Span<Vec> corners = surface.Corners(element, [default, default, default]);
+            Span<Vec> corners = surface.CornersNear(element, path.Middle, [default, default, default]);
             if (Proximity.Meet(corners, [from, to], 0))
             {
                 Vec normal = Simplex.ScaledNormal(corners);

@@ -41,9 +41,9 @@ internal sealed class RimGaps
             Normals[v] = Normals[v].Unit;
         }
 
-        tree = new FacetTree(2, surface.Points, ends);
+        tree = new FacetTree(2, surface.Points, ends, surface.Periods);
         boxes = new Bounds[tree.NodeCount];
-        tree.Fit(surface.Points, boxes);
+        tree.Fit(surface.Points, boxes, surface.Periods);
     }
 
     /// <summary>At the vertices of the rim, the direction along the wall from its wetted to its dry side.</summary>
@@ -55,7 +55,7 @@ internal sealed class RimGaps
         Gap? best = null;
         for (int node = 0; onRim[vertex] && node < tree.NodeCount; )
         {
-            if (boxes[node].DistanceSquared(near) > reach * reach)
+            if (surface.Periods.DistanceSquared(boxes[node], near) > reach * reach)
             {
                 node = tree.After[node];
                 continue;
@@ -69,12 +69,13 @@ internal sealed class RimGaps
 
             int a = ends[2 * edge];
             int b = ends[2 * edge + 1];
-            Vec far = Proximity.Nearest(near, [surface.Points[a], surface.Points[b]]);
+            Vec far = Proximity.Nearest(near, surface.Periods.Near([surface.Points[a], surface.Points[b]], near));
             double width = (far - near).Length;
-            int opposite = (surface.Points[a] - far).Length <= (surface.Points[b] - far).Length ? a : b;
+            int opposite = surface.Between(far, a).Length <= surface.Between(far, b).Length ? a : b;
             if (
                 width > 0
                 && width < (best?.Width ?? reach)
+                && !WallGaps.AreBackToBack(walls, near, far)
                 && Faces(vertex, opposite, Normals[a] + Normals[b], (inner ? -1 : 1) / width * (far - near))
             )
             {

@@ -100,8 +100,8 @@ internal static class Rounding
     /// <summary>The same diffusion and sliding, for a new contact line as a curve in its wall.</summary>
     private static Vec AlongRim(Node node)
     {
-        static Vec ToMiddle(Node on) => 0.5 * (on.Line[0].Point + on.Line[1].Point) - on.Point;
-        Vec tangent = (node.Line[1].Point - node.Line[0].Point).Unit;
+        static Vec ToMiddle(Node on) => 0.5 * (on.To(on.Line[0]) + on.To(on.Line[1]));
+        Vec tangent = node.Line[0].To(node.Line[1]).Unit;
         Vec excess = default;
         foreach (Node other in node.Line.Where(other => other.Rank == 1))
         {
@@ -120,7 +120,7 @@ internal static class Rounding
             double weights = 0;
             foreach (Node other in Neighbours)
             {
-                Vec edge = other.Point - node.Point;
+                Vec edge = node.To(other);
                 ToMiddle += edge / other.Spacing;
                 weights += 1 / other.Spacing;
                 Bend += edge.Dot(node.Normal);

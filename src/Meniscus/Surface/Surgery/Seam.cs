@@ -75,7 +75,7 @@ internal sealed class Seam(Wound wound, bool inner)
     private double Ahead(Node node, Node other)
     {
         Vec normal = node.OnRim ? wound.Walls.Along(node.Point, node.Normal).Unit : node.Normal;
-        return (inner ? -1 : 1) * normal.Dot((other.Point - node.Point).Unit);
+        return (inner ? -1 : 1) * normal.Dot(node.To(other).Unit);
     }
 
     /// <summary>For each node of the lip that has one, the nearest that faces it across the ruptured fluid.</summary>
@@ -87,7 +87,7 @@ internal sealed class Seam(Wound wound, bool inner)
             double least = double.PositiveInfinity;
             foreach (Node other in lip)
             {
-                double squared = (other.Point - node.Point).LengthSquared;
+                double squared = node.To(other).LengthSquared;
                 if (
                     squared < least
                     && Math.Min(Ahead(node, other), Ahead(other, node)) > 0
@@ -113,7 +113,7 @@ internal sealed class Seam(Wound wound, bool inner)
                 return default;
             }
 
-            double width = Math.Abs((other.Point - node.Point).Dot(node.Normal));
+            double width = Math.Abs(node.To(other).Dot(node.Normal));
             return (inner ? 1 : -1) * Math.Max(wound.Site.Opening - width, 0) / 2 * node.Normal;
         }
 
@@ -129,7 +129,7 @@ internal sealed class Seam(Wound wound, bool inner)
     private List<(Node End, Node Start)> Pair(List<Node> ends, List<Node> starts)
     {
         // Facing squarely outweighs a factor of 50 in distance, so that a curve is not joined again where it was cut.
-        double Cost(Node a, Node b) => (a.Point - b.Point).Length * Math.Exp(-2 * (Ahead(a, b) + Ahead(b, a)));
+        double Cost(Node a, Node b) => a.To(b).Length * Math.Exp(-2 * (Ahead(a, b) + Ahead(b, a)));
         List<(Node End, Node Start)> pairs = [];
         foreach (
             (Node end, Node start) in ends.SelectMany(end => starts.Select(start => (end, start)))

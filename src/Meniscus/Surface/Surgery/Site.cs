@@ -90,14 +90,15 @@ internal sealed class Site
     /// <summary>The place nearest to a point on the wall where the film ruptures.</summary>
     public NearWall WallBelow(Vec point)
     {
-        NearWall wall = thin.MinBy(gap => (gap.Near - point).LengthSquared)!.Wall!.Value;
-        return WallGaps.Follow(walls, wall, point, (wall.Foot - point).Length) ?? wall;
+        NearWall wall = thin.MinBy(gap => walls.Periods.Between(point, gap.Near).LengthSquared)!.Wall!.Value;
+        return WallGaps.Follow(walls, wall, point, walls.Periods.Between(point, wall.Foot).Length) ?? wall;
     }
 
     /// <summary>The mean direction across the film near a point.</summary>
     public Vec Across(Vec point) =>
         thin.Aggregate(default(Vec), (sum, gap) =>
-            sum + gap.Direction / Math.Pow(radius * radius + (gap.Near - point).LengthSquared / 4, 2)
+            sum
+            + gap.Direction / Math.Pow(radius * radius + walls.Periods.Between(point, gap.Near).LengthSquared / 4, 2)
         ).Unit;
 
     public bool IsOnWall(Vec point) => WallBelow(point).Distance <= walls.Tolerance;
@@ -134,7 +135,7 @@ internal sealed class Site
     {
         Connectivity connectivity = Connectivity.Of(specimen.Surface);
         Vec[] centres = [.. thin.Select(gap => gap.Wall is null ? 0.5 * (gap.Near + gap.Far) : gap.Near)];
-        double LevelAt(int v) => Math.Sqrt(centres.Min(c => (specimen.Surface.Points[v] - c).LengthSquared)) - radius;
+        double LevelAt(int v) => Math.Sqrt(centres.Min(c => specimen.Surface.Between(c, v).LengthSquared)) - radius;
         List<int> taken = [.. thin.SelectMany(gap => new[] { gap.Vertex, gap.Opposite }).Where(v => v >= 0).Distinct()];
         taken.ForEach(v => Level[v] = Math.Min(LevelAt(v), -radius / 4));
         for (int i = 0; i < taken.Count; i++)

@@ -82,7 +82,7 @@ internal readonly record struct Soundness(double Quality, double Flatness)
         Span<Vec> corners = surface.Corners(element, [default, default, default]);
         foreach (ref Vec corner in corners)
         {
-            corner += clearance * (surface.Points[free[0]] - corner);
+            corner += clearance * surface.Between(corner, free[0]);
         }
 
         return walls.Pierce(corners);

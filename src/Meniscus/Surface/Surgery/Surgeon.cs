@@ -94,7 +94,7 @@ internal sealed class Surgeon
 
             int drop = Surface.VertexDrop[part[0]];
             bool whole = parts.Count(other => Surface.VertexDrop[other[0]] == drop) == 1;
-            Vec place = Simplex.Centroid([.. part.Select(v => Surface.Points[v])]);
+            Vec place = Simplex.Centroid(Surface.Gathered(part));
             int outlet = whole
                 ? Topology.Patches(Surface, part, rules.Walls).FirstOrDefault(patch => rules.IsOpen(patch, place), -1)
                 : -1;

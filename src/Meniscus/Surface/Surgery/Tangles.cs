@@ -18,7 +18,16 @@ internal static class Tangles
     {
         SurfaceMesh surface = specimen.Surface;
         Gap Closed(int from, int to) =>
-            new(from, Inner: true, surface.Points[from], surface.Points[to], 0) { Opposite = to };
+            new(
+                from,
+                Inner: true,
+                surface.Points[from],
+                surface.Periods.Near(surface.Points[to], surface.Points[from]),
+                0
+            )
+            {
+                Opposite = to,
+            };
         for (int e = 0; e < surface.ElementCount; e++)
         {
             int first = surface.Element(e)[0];
@@ -46,8 +55,7 @@ internal static class Tangles
         (double Height, int Apex) least = (corners.Length == 2 ? measure : double.PositiveInfinity, corners[0]);
         for (int k = 0; corners.Length == 3 && k < 3; k++)
         {
-            double height =
-                2 * measure / (surface.Points[corners[(k + 1) % 3]] - surface.Points[corners[(k + 2) % 3]]).Length;
+            double height = 2 * measure / surface.Between(corners[(k + 1) % 3], corners[(k + 2) % 3]).Length;
             least = height < least.Height ? (height, corners[k]) : least;
         }
 

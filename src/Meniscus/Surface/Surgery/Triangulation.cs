@@ -13,6 +13,17 @@ internal static class Triangulation
     {
         int n = loop.Count;
         Vec[] points = [.. loop.Select(node => node.Point)];
+        for (int k = 1; k < n; k++)
+        {
+            points[k] = loop[0].Periods.Near(points[k], points[k - 1]);
+        }
+
+        // A loop that goes round a periodic box bounds nothing.
+        if (loop[0].Beside(points[^1]) != points[^1])
+        {
+            return null;
+        }
+
         double[,] cost = new double[n, n];
         int[,] apex = new int[n, n];
         for (int span = 2; span < n; span++)
@@ -67,7 +78,7 @@ internal static class Triangulation
         (int I, int J) start = Enumerable
             .Range(0, n * m)
             .Select(k => (I: k / m, J: k % m))
-            .MinBy(rung => (first[rung.I].Point - second[rung.J].Point).LengthSquared);
+            .MinBy(rung => first[rung.I].To(second[rung.J]).LengthSquared);
 
         // Seen along the band, the two loops run in opposite directions.
         Node A(int i) => first[(start.I + i) % n];
@@ -80,7 +91,7 @@ internal static class Triangulation
             {
                 bool repeatsStart = (i == n && j == 0) || (i == 0 && j == m);
                 double before = AlongFirst(i, j) ? cost[i - 1, j] : cost[i, j - 1];
-                cost[i, j] = repeatsStart ? double.PositiveInfinity : before + (A(i).Point - B(j).Point).Length;
+                cost[i, j] = repeatsStart ? double.PositiveInfinity : before + A(i).To(B(j)).Length;
             }
         }
 

@@ -40,7 +40,7 @@ internal static class WallClosure
         )
         {
             Vec a = edge.A.Point;
-            Vec b = edge.B.Point;
+            Vec b = edge.A.Beside(edge.B.Point);
             if (
                 WallGaps.ShareWall(walls, a, b)
                 || WallGaps.Visible(walls, a, 0) is not [var first, ..]
@@ -74,7 +74,7 @@ internal static class WallClosure
             && edge.B.OnRim
             && (wound.Covers(edge.A) || wound.Covers(edge.B))
             && edge.A.FacesWith(edge.B).Count == 2
-            && wound.Walls.Distance(0.5 * (edge.A.Point + edge.B.Point), out _) < Grazing * edge.Length;
+            && wound.Walls.Distance(edge.Middle, out _) < Grazing * edge.Length;
         foreach (Edge edge in wound.Mesh.Edges(edge => IsChord(edge) ? 1 : 0))
         {
             Node[] around = [edge.A, edge.B, .. edge.A.FacesWith(edge.B).Select(face => face.Opposite(edge.A, edge.B))];

@@ -33,6 +33,14 @@ internal sealed class WallGaps(SurfaceMesh surface, Walls walls, Vec[] headings)
         Visible(walls, a, 0)
             .Any(first => Visible(walls, b, 0).Any(other => first.Normal.Dot(other.Normal) > Walls.SameWall));
 
+    /// <summary>Whether two points lie on the two sides of a thin wall.</summary>
+    public static bool AreBackToBack(Walls walls, Vec a, Vec b) =>
+        !walls.IsBox
+        && Visible(walls, a, 0) is [var first]
+        && Visible(walls, b, 0) is [var second]
+        && first.Normal.Dot(second.Normal) < -Walls.SameWall
+        && (b - a).Dot(first.Normal) > 0;
+
     /// <summary>
     /// The nearest place, within a radius, on a wall or on one that continues it round a jutting corner.
     /// </summary>
@@ -41,7 +49,7 @@ internal sealed class WallGaps(SurfaceMesh surface, Walls walls, Vec[] headings)
         NearWall? nearest = null;
         foreach (NearWall other in Visible(walls, point, radius))
         {
-            Vec between = other.Foot - wall.Foot;
+            Vec between = walls.Periods.Between(wall.Foot, other.Foot);
             bool juts =
                 !walls.IsBox
                 && between.Dot(wall.Normal) >= -walls.Tolerance
@@ -63,7 +71,7 @@ internal sealed class WallGaps(SurfaceMesh surface, Walls walls, Vec[] headings)
         for (int v = 0; v < surface.Points.Length; v++)
         {
             Vec point = surface.Points[v];
-            if (region.DistanceSquared(point) == 0 && clearance.Below(point, reach) <= reach)
+            if (surface.Periods.DistanceSquared(region, point) == 0 && clearance.Below(point, reach) <= reach)
             {
                 found.AddRange(From(v, reach).Where(gap => Downhill(v, gap.Wall!.Value) is null));
             }
@@ -74,7 +82,7 @@ internal sealed class WallGaps(SurfaceMesh surface, Walls walls, Vec[] headings)
             Bounds box = Bounds.Of(surface.Corners(e, [default, default, default]));
             double radius = reach + box.Diagonal / 2;
             if (
-                region.Meets(box, 0)
+                surface.Periods.Meet(region, box, 0)
                 && clearance.Below(0.5 * (box.Min + box.Max), radius) <= radius
                 && OverCorner(e, reach) is { } gap
             )
@@ -129,7 +137,7 @@ internal sealed class WallGaps(SurfaceMesh surface, Walls walls, Vec[] headings)
                 continue;
             }
 
-            double fall = (wall.Distance - below.Distance) / (surface.Points[other] - surface.Points[vertex]).Length;
+            double fall = (wall.Distance - below.Distance) / surface.Between(vertex, other).Length;
             if (fall > slope)
             {
                 slope = fall;
@@ -166,7 +174,7 @@ internal sealed class WallGaps(SurfaceMesh surface, Walls walls, Vec[] headings)
         }
 
         NearWall wall = close.MinBy(other => other.Distance);
-        int vertex = vertices.MinBy(v => (surface.Points[v] - near).LengthSquared);
+        int vertex = vertices.MinBy(v => surface.Between(near, v).LengthSquared);
         Gap gap = To(wall, vertex, near, surface.ScaledNormal(element));
         bool juts = Array.TrueForAll(vertices, v => wall.Distance < Jutting * walls.Distance(surface.Points[v], out _));
         return juts && gap.Width < reach ? gap : null;
