@@ -37,6 +37,7 @@ try
             .. ContactRows.All(),
             .. PeriodicRows.All(),
             .. ContactLineRows.All(),
+            .. FollowRows.All(),
             .. Survey.Rows(),
             .. RealFluidSurvey.Rows(),
             .. ViolentSurvey.Rows(),

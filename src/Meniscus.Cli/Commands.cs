@@ -102,6 +102,7 @@ internal sealed class Commands(Arguments arguments, Func<Terminal> console, Canc
                 + $" at t = {Text.Rounded(summary.Last.Time)} after {Text.Count(summary.Steps, "step")}"
                 + $" in {Text.Duration(summary.WallSeconds)} ({Text.Count(summary.Last.Unknowns, "unknown")}, "
                 + $"{Text.Bytes(summary.PeakMemoryBytes)}).\n"
+                + (summary is { Status: RunStatus.Finished, IsSteady: not null } ? summary.Reason + "\n" : "")
                 + Terminal.Table(
                     summary
                         .Figures.FindAll(figure => figure.Leads)
@@ -151,6 +152,7 @@ internal sealed class Commands(Arguments arguments, Func<Terminal> console, Canc
                     ],
                     ["steps", steps],
                 ])
+                + (FollowValidation.Advice(problem) is string advice ? "\n\n" + advice : "")
         );
     }
 

@@ -12,6 +12,7 @@ public sealed class Simulation : IDisposable
     private readonly DiscreteModel model;
     private readonly Stepper stepper;
     private readonly Watch watch;
+    private readonly Steadiness steadiness;
     private readonly List<string> caseWarnings;
     private Advance latest;
     private Evidence evidence;
@@ -40,6 +41,8 @@ public sealed class Simulation : IDisposable
             watch = new Watch(model);
             stepper = new Stepper(model);
             observer = new Observer(model, latest, step);
+            steadiness = new Steadiness(model);
+            IsSteady = steadiness.IsReached(evidence.Stretches, latest.State, Current);
         }
         catch
         {
@@ -54,7 +57,12 @@ public sealed class Simulation : IDisposable
 
     public int Steps => latest.State.Steps;
 
-    public bool IsFinished => Time >= Case.Time.End;
+    public bool IsFinished => Time >= Case.Time.End || IsSteady;
+
+    /// <summary>
+    /// Whether the flow has become steady. It is looked for only under <see cref="TimeSettings.UntilSteady"/>.
+    /// </summary>
+    public bool IsSteady { get; private set; }
 
     /// <summary>The measurements at <see cref="Time"/>.</summary>
     public Measurement Current => observer.Measurement;
@@ -76,12 +84,14 @@ public sealed class Simulation : IDisposable
     /// <exception cref="OperationCanceledException">
     /// Cancelled; the simulation keeps its last step, and can go on.
     /// </exception>
-    /// <exception cref="InvalidOperationException">The end time is reached already.</exception>
+    /// <exception cref="InvalidOperationException">The run is finished already.</exception>
     public Measurement Step(CancellationToken cancellation = default)
     {
         if (IsFinished)
         {
-            throw new InvalidOperationException("The simulation has reached its end time.");
+            throw new InvalidOperationException(
+                IsSteady ? "The flow is steady already." : "The simulation has reached its end time."
+            );
         }
 
         model.Clock.Resume();
@@ -90,6 +100,8 @@ public sealed class Simulation : IDisposable
             Advance next = stepper.Step(latest.State, cancellation);
             var seen = new Observer(model, next, next.State.Time - Time);
             evidence = watch.After(evidence, next, seen.Measurement);
+            evidence = evidence with { Stretches = steadiness.After(evidence.Stretches, next.State, seen.Measurement) };
+            IsSteady = steadiness.IsReached(evidence.Stretches, next.State, seen.Measurement);
             observer = seen;
             latest = next;
         }

@@ -224,21 +224,26 @@ internal static class WaterRows
     }
 
     /// <summary>C_D^0.9 = 2.67^0.9 + (16 / Re)^0.9, with C_D = 4 g d / 3 U², for Morton numbers above 0.004.</summary>
+    /// <summary>A bubble's terminal speed by the drag law of Bhaga and Weber.</summary>
+    public static double FittedSpeed(double diameter, double kinematic)
+    {
+        double speed = Math.Sqrt(9.81 * diameter);
+        for (int round = 0; round < 60; round++)
+        {
+            double drag = Math.Pow(Math.Pow(2.67, 0.9) + Math.Pow(16 * kinematic / (speed * diameter), 0.9), 1 / 0.9);
+            speed = Math.Sqrt(4 * 9.81 * diameter / (3 * drag));
+        }
+
+        return speed;
+    }
+
     private static void Syrup(Trial trial)
     {
         const double Density = 1350;
         const double Viscosity = 0.52;
         foreach (double d in (double[])[0.008, 0.014, 0.022])
         {
-            double law = Math.Sqrt(9.81 * d);
-            for (int round = 0; round < 60; round++)
-            {
-                double drag = Math.Pow(
-                    Math.Pow(2.67, 0.9) + Math.Pow(16 * Viscosity / (Density * law * d), 0.9),
-                    1 / 0.9
-                );
-                law = Math.Sqrt(4 * 9.81 * d / (3 * drag));
-            }
+            double law = FittedSpeed(d, Viscosity / Density);
 
             Run run = trial.Run(
                 Case.Named("air-bubble")

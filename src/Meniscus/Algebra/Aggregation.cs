@@ -12,14 +12,24 @@ internal static class Aggregation
     private const double Strong = 0.4;
     private const double Damping = 2.0 / 3;
 
+    // An unknown is tied from this share of its diagonal on. At fifteen times as much the iterations rise by half.
+    private const double Cancelled = 0.02;
+
     /// <summary>
     /// From the coarse unknowns to the fine ones, the uncoarsened ones last; null if there would be hardly fewer.
     /// </summary>
     public static Sparse<double>? Prolongation(LinearProblem problem, Team team)
     {
         int smooth = problem.Smooth;
-        Sparse<double> strong = StrongLinks(problem, team);
+        double[] scale = Array.ConvertAll(problem.Matrix.Diagonal(), entry => entry > 0 ? 1 / Math.Sqrt(entry) : 0);
+        bool[] kept = Tied(problem, scale);
+        Sparse<double> strong = StrongLinks(problem, scale, kept, team);
         int[] aggregate = Aggregate(strong, out int count);
+        for (int unknown = 0; unknown < smooth; unknown++)
+        {
+            aggregate[unknown] = kept[unknown] ? count++ : aggregate[unknown];
+        }
+
         return count > 0.7 * smooth
             ? null
             : Sparse<double>.Build(problem.Kinds.Length, count + problem.Groups[^1], team, (unknown, row) =>
@@ -47,22 +57,43 @@ internal static class Aggregation
 
                 if (aggregate[unknown] >= 0)
                 {
-                    row[aggregate[unknown]] += 1 - Damping;
+                    row[aggregate[unknown]] += kept[unknown] ? 1 : 1 - Damping;
                 }
             });
     }
 
-    /// <summary>Each unknown's largest negative couplings to its own kind.</summary>
-    private static Sparse<double> StrongLinks(LinearProblem problem, Team team)
+    /// <summary>
+    /// The unknowns that uncoarsened ones all but cancel. Their diagonal overstates how stiff they are, so no sweep
+    /// would smooth them, and they stay as they are.
+    /// </summary>
+    private static bool[] Tied(LinearProblem problem, double[] scale)
     {
         Sparse<double> matrix = problem.Matrix;
-        int[] kinds = problem.Kinds;
-        double[] scale = problem.Matrix.Diagonal();
-        for (int i = 0; i < scale.Length; i++)
+        bool[] tied = new bool[problem.Smooth];
+        for (int unknown = 0; unknown < tied.Length; unknown++)
         {
-            scale[i] = scale[i] > 0 ? 1 / Math.Sqrt(scale[i]) : 0;
+            double share = 0;
+            for (int k = matrix.Start[unknown]; k < matrix.Start[unknown + 1]; k++)
+            {
+                double link =
+                    matrix.Column[k] < tied.Length ? 0 : matrix.Value[k] * scale[unknown] * scale[matrix.Column[k]];
+                share += link * link;
+            }
+
+            tied[unknown] = share > Cancelled;
         }
 
+        return tied;
+    }
+
+    /// <summary>Each unknown's largest negative couplings to its own kind.</summary>
+    private static Sparse<double> StrongLinks(LinearProblem problem, double[] scale, bool[] kept, Team team)
+    {
+        Sparse<double> matrix = problem.Matrix;
+        int[] kinds =
+        [
+            .. problem.Kinds.Select((kind, unknown) => unknown < kept.Length && kept[unknown] ? -2 - unknown : kind),
+        ];
         return Sparse<double>.Build(problem.Smooth, problem.Smooth, team, (unknown, row) =>
         {
             ReadOnlySpan<int> columns = matrix.Column.AsSpan(matrix.Start[unknown]..matrix.Start[unknown + 1]);

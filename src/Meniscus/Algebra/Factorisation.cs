@@ -33,35 +33,52 @@ internal sealed unsafe class Factorisation : IInverse
 
     public void Solve(Span<double> vector, double accuracy) => Solve(vector);
 
-    public void Solve(Span<double> vector)
+    public void Solve(Span<double> vector) => Solve(vector, permuted, 1);
+
+    /// <summary>Solves for several vectors, one after the other in a span, while each panel is in the cache.</summary>
+    /// <param name="scratch">As long as that span.</param>
+    public void Solve(Span<double> vectors, Span<double> scratch, int count)
     {
         int[] original = pattern.Original;
+        int n = original.Length;
         Panel[] panels = pattern.Panels;
         fixed (
-            double* x = permuted,
+            double* x = scratch[..(count * n)],
                 work = gathered,
                 l = lower,
                 u = upper
         )
         {
-            for (int i = 0; i < original.Length; i++)
+            for (int first = 0; first < count * n; first += n)
             {
-                x[i] = vector[original[i]];
+                for (int i = 0; i < n; i++)
+                {
+                    x[first + i] = vectors[first + original[i]];
+                }
             }
 
             foreach (ref readonly Panel panel in panels.AsSpan())
             {
-                Forward(panel, l + panel.Offset, x, work);
+                for (int k = 0; k < count; k++)
+                {
+                    Forward(panel, l + panel.Offset, x + k * n, work);
+                }
             }
 
             for (int p = panels.Length - 1; p >= 0; p--)
             {
-                Backward(panels[p], u + panels[p].Offset, x, work);
+                for (int k = 0; k < count; k++)
+                {
+                    Backward(panels[p], u + panels[p].Offset, x + k * n, work);
+                }
             }
 
-            for (int i = 0; i < original.Length; i++)
+            for (int first = 0; first < count * n; first += n)
             {
-                vector[original[i]] = x[i];
+                for (int i = 0; i < n; i++)
+                {
+                    vectors[first + original[i]] = x[first + i];
+                }
             }
         }
     }

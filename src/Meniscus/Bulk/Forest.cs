@@ -69,6 +69,23 @@ internal sealed class Forest
     /// <summary>Whether each cell is split, depth first: all that defines the forest.</summary>
     public bool[] Splits() => [.. DepthFirst().Select(cell => !cells[cell].IsLeaf)];
 
+    /// <summary>The number of cells that only one of two forests on the same roots has split.</summary>
+    public int Difference(Forest other)
+    {
+        int Below(int own, int theirs)
+        {
+            int mine = own < 0 ? 0 : cells[own].FirstChild;
+            int yours = theirs < 0 ? 0 : other.cells[theirs].FirstChild;
+            return mine == 0 && yours == 0
+                ? 0
+                : (mine == 0 || yours == 0 ? 1 : 0)
+                    + Below(mine == 0 ? -1 : mine, yours == 0 ? -1 : yours)
+                    + Below(mine == 0 ? -1 : mine + 1, yours == 0 ? -1 : yours + 1);
+        }
+
+        return Enumerable.Range(0, Roots.Count).Sum(root => Below(root, root));
+    }
+
     /// <summary>
     /// All cells, parents before children. A cell that is split while it is visited has its children visited too.
     /// </summary>

@@ -11,6 +11,10 @@ public enum Axes
     Z = 4,
 }
 
+/// <summary>What a domain moves with.</summary>
+/// <param name="Drop">A drop's number, from one; null for the inner fluid as a whole.</param>
+public sealed record Following(int? Drop = null);
+
 /// <summary>The region that the fluids fill: a box, or a mesh from a file.</summary>
 public sealed partial record Domain
 {
@@ -61,6 +65,9 @@ public sealed partial record Domain
             (Mesh, axes) = Prepared();
         }
     }
+
+    /// <summary>What the domain moves with, through outer fluid at rest; null if it stands still.</summary>
+    public Following? Follow { get; init; }
 
     internal Periods Periods { get; private init; } = Periods.None;
 

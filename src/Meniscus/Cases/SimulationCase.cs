@@ -100,6 +100,11 @@ public sealed record TimeSettings(double End)
 
     /// <summary>The relative error that one automatic step may make.</summary>
     public double? Tolerance { get; init; }
+
+    /// <summary>
+    /// Whether the run ends once the flow is steady in the domain's frame, if that is before the end.
+    /// </summary>
+    public bool UntilSteady { get; init; }
 }
 
 /// <summary>A box in which no cell is larger than a size.</summary>

@@ -14,6 +14,7 @@ internal static class Wording
     public static readonly string[] NeckContacts = ["break", "stop"];
     public static readonly string[] WallContacts = ["wet", "bounce", "stop"];
     public static readonly string[] OutletContacts = ["leave", "stop"];
+    public static readonly string[] Untils = ["end", "steady"];
     public static readonly string[] Presets = ["accurate", "classic", "conservative"];
     public static readonly string[] Pressures = ["p1", "p0", "p1+p0"];
     public static readonly string[] Enrichments = ["none", "indicator", "two-sided"];

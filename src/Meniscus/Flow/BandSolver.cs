@@ -14,12 +14,16 @@ internal sealed class BandSolver
     private readonly int[] nodes;
     private readonly int[] indexOf;
     private readonly Factorisation[] factors;
-    private readonly double[][] components;
+    private readonly int dimension;
+
+    // One component after the other.
+    private readonly double[] components;
+    private readonly double[] scratch;
 
     public BandSolver(CoupledSystem system, Workspace workspace)
     {
         this.system = system;
-        int d = system.Momentum.Matrix.Dimension;
+        int d = dimension = system.Momentum.Matrix.Dimension;
         indexOf = new int[system.NodeCount];
         List<int> band = [];
 
@@ -38,19 +42,14 @@ internal sealed class BandSolver
         }
 
         nodes = [.. band];
-        components = [.. Enumerable.Range(0, d).Select(_ => new double[nodes.Length])];
+        components = new double[d * nodes.Length];
+        scratch = new double[components.Length];
 
         // A wall that holds one component and not the others makes them differ.
-        factors = new Factorisation[d];
+        factors = new Factorisation[apart ? d : 1];
         FactorPattern? pattern = null;
-        for (int c = 0; c < d; c++)
+        for (int c = 0; c < factors.Length; c++)
         {
-            if (c > 0 && !apart)
-            {
-                factors[c] = factors[0];
-                continue;
-            }
-
             Vec weights = apart ? Vec.Axis(c) : new Vec(1, 1, 1) / 3;
             var matrix = Sparse<double>.Build(nodes.Length, nodes.Length, workspace.Team, (index, row) =>
                 Fill(index, weights, row)
@@ -63,28 +62,26 @@ internal sealed class BandSolver
     /// <summary>Corrects a velocity for its defect in the band.</summary>
     public void Correct(ReadOnlySpan<Vec> force, Span<Vec> velocity)
     {
-        for (int index = 0; index < nodes.Length; index++)
+        Span<double> defects = components;
+        int n = nodes.Length;
+        for (int index = 0; index < n; index++)
         {
             int node = nodes[index];
             Vec defect = system.Free[node] * (force[node] - system.Momentum.Matrix.Row(node, velocity));
-            for (int c = 0; c < components.Length; c++)
+            for (int c = 0; c < dimension; c++)
             {
-                components[c][index] = defect[c];
+                defects[c * n + index] = defect[c];
             }
         }
 
-        for (int c = 0; c < components.Length; c++)
+        for (int c = 0; c < factors.Length; c++)
         {
-            factors[c].Solve(components[c]);
+            factors[c].Solve(defects[(c * n)..], scratch, dimension / factors.Length);
         }
 
-        for (int index = 0; index < nodes.Length; index++)
+        for (int index = 0; index < n; index++)
         {
-            var change = new Vec(
-                components[0][index],
-                components[1][index],
-                components.Length == 3 ? components[2][index] : 0
-            );
+            var change = new Vec(defects[index], defects[n + index], dimension == 3 ? defects[2 * n + index] : 0);
             velocity[nodes[index]] += system.Free[nodes[index]] * change;
         }
     }

@@ -37,7 +37,7 @@ internal static class BoundaryTerms
             Vec pull = default;
             if (boundary.Type == BoundaryType.Open)
             {
-                Vec wind = space.Combine(terms.Wind, element, basis);
+                Vec wind = space.Combine(terms.Wind, element, basis) + terms.OutletVelocity;
                 (drag, pull) = Opening(boundary, terms, terms.Density[point.Phase], wind, place, normal);
             }
             else if (boundary.SlipLength is double length)

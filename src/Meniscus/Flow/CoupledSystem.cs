@@ -18,7 +18,7 @@ internal sealed class CoupledSystem
 
     // Sweeps diverge where a step carries the flow across several cells, unless the diagonal is raised to this share of
     // the convection's entries.
-    private const double Dominance = 0.25;
+    private const double Dominance = 0.5;
 
     private readonly Team team;
     private readonly RigidBalance? balance;

@@ -14,7 +14,8 @@ internal sealed class Couplings
         Method method,
         bool closed,
         Team team,
-        Joints? joints = null
+        Joints? joints = null,
+        double[]? rigidities = null
     )
     {
         SurfaceFreedom freedom = equations.Freedom;
@@ -29,7 +30,14 @@ internal sealed class Couplings
         // The other schemes' energy bound needs the force exactly as the surface equations give it.
         Balance =
             method.TimeRule == TimeRule.Bdf2 && !freedom.IsVector
-                ? new RigidBalance(freedom, Flux, space.Points, cut.Layout.Coordinates, equations.PressedDrops())
+                ? new RigidBalance(
+                    freedom,
+                    Flux,
+                    space.Points,
+                    cut.Layout.Coordinates,
+                    equations.PressedDrops(),
+                    rigidities ?? new double[cut.Surface.DropCount]
+                )
                 : null;
     }
 

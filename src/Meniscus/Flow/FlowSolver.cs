@@ -82,7 +82,8 @@ internal sealed class FlowSolver : IFlowSolver, IPreconditionedSystem
         get
         {
             bool escalated = Kind > (past.Solves > 0 ? past.Kind : PreconditionerKind.Multigrid);
-            return new(Kind, escalated ? Grudge : Math.Max(past.Solves - 1, 0), gmres.Gain);
+            int solves = system.Step > past.Step ? past.Solves : Math.Max(past.Solves - 1, 0);
+            return new(Kind, escalated ? Grudge : solves, gmres.Gain) { Step = escalated ? system.Step : past.Step };
         }
     }
 

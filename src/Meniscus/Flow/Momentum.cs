@@ -23,6 +23,11 @@ internal sealed record MomentumTerms(
     /// <summary>At which the boundaries' formulas are taken.</summary>
     public double Time { get; init; }
 
+    /// <summary>
+    /// That of open boundaries which move through a stream. What they overtake is not at rest, and must not be braked.
+    /// </summary>
+    public Vec OutletVelocity { get; init; }
+
     public IReadOnlyList<SlipZone> SlipZones { get; init; } = [];
 
     public bool Skew => Convection == Convection.Skew;

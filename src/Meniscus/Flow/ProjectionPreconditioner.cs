@@ -184,7 +184,7 @@ internal sealed class ProjectionPreconditioner : IPreconditioner
             Sparse<double>.Build(kinds.Length, kinds.Length, team, FillSchur),
             kinds,
             groups,
-            IsSymmetric: true
+            IsSymmetric: !stiff || system.Equations.IsSymmetric
         );
     }
 

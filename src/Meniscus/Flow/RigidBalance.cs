@@ -7,7 +7,8 @@ namespace Meniscus.Flow;
 /// <summary>
 /// The forces of a drop's own surface cannot move it as a whole. The discrete ones miss that by their discretisation
 /// error, which is enough to drive a viscous drop through a thin gas. So the traction is projected off every rigid
-/// motion that leaves the drop's energy as it is.
+/// motion that leaves the drop's energy as it is. Rotations are projected off only as far as the drop is rigid. In a
+/// fluid one the same change of shape is a capillary wave, which would lose its implicit stiffness and grow.
 /// </summary>
 internal sealed class RigidBalance
 {
@@ -25,7 +26,15 @@ internal sealed class RigidBalance
     /// <param name="flux">N.</param>
     /// <param name="nodes">The places of N's columns.</param>
     /// <param name="pressed">The drops that a film pushes as a whole, which are left alone.</param>
-    public RigidBalance(SurfaceFreedom freedom, Sparse<Vec> flux, Vec[] nodes, Coordinates coordinates, bool[] pressed)
+    /// <param name="rigidities">As <see cref="Rigidity"/>, by drop.</param>
+    public RigidBalance(
+        SurfaceFreedom freedom,
+        Sparse<Vec> flux,
+        Vec[] nodes,
+        Coordinates coordinates,
+        bool[] pressed,
+        double[] rigidities
+    )
     {
         this.freedom = freedom;
         int d = freedom.Surface.Dimension;
@@ -65,7 +74,7 @@ internal sealed class RigidBalance
                 Vec direction = free[axis];
                 if (direction.LengthSquared > Neutral && IsWettingNeutral(drop, direction))
                 {
-                    Add(drop, first, direction.Length, row => normals[row].Dot(direction));
+                    Add(drop, first, direction.Length, 1, row => normals[row].Dot(direction));
                 }
             }
 
@@ -77,19 +86,25 @@ internal sealed class RigidBalance
             {
                 Vec turn = Vec.Axis(axis);
                 Bounds bounds = Bounds.Of(Array.ConvertAll(rowsOfDrop[drop].ToArray(), Place));
-                Add(drop, first, bounds.Diagonal / 2, row =>
+                Add(drop, first, bounds.Diagonal / 2, rigidities[drop], row =>
                     (moments[row] + (Place(row) - bounds.Min).Cross(normals[row])).Dot(turn)
                 );
             }
         }
     }
 
+    /// <summary>The share of the resistance to a change of shape that does not resist a rotation too.</summary>
+    /// <param name="rate">1 / τ.</param>
+    public static double Rigidity(Fluid inner, Fluid outer, double rate, double diameter) =>
+        inner.Viscosity
+        / Joints.Resistance(inner.Density + outer.Density, inner.Viscosity + outer.Viscosity, rate, diameter);
+
     /// <summary>
     /// Takes from a traction, by unknown of the surface equations, all that would do work in a rigid motion.
     /// </summary>
     public void Apply(Span<double> traction)
     {
-        foreach ((int drop, double[] fluxes, double norm) in modes)
+        foreach ((int drop, double[] fluxes, double norm, double share) in modes)
         {
             ReadOnlySpan<int> rows = rowsOfDrop[drop];
             double work = 0;
@@ -100,7 +115,7 @@ internal sealed class RigidBalance
 
             for (int k = 0; k < rows.Length; k++)
             {
-                traction[rows[k]] -= work / norm * fluxes[k] / areas[rows[k]];
+                traction[rows[k]] -= share * work / norm * fluxes[k] / areas[rows[k]];
             }
         }
     }
@@ -151,7 +166,7 @@ internal sealed class RigidBalance
 
     /// <summary>Adds a motion that keeps the volume, made orthogonal to the drop's earlier ones.</summary>
     /// <param name="speed">The motion's size.</param>
-    private void Add(int drop, int first, double speed, Func<int, double> fluxOf)
+    private void Add(int drop, int first, double speed, double share, Func<int, double> fluxOf)
     {
         int[] rows = rowsOfDrop[drop].ToArray();
         double[] fluxes = Array.ConvertAll(rows, row => fluxOf(row));
@@ -177,9 +192,10 @@ internal sealed class RigidBalance
             Dense.Add(-Product(earlier.Fluxes) / earlier.Norm, earlier.Fluxes, fluxes);
         }
 
-        modes.Add(new Mode(drop, fluxes, Math.Max(Product(fluxes), Unseen * Unseen * speed * speed * area)));
+        modes.Add(new Mode(drop, fluxes, Math.Max(Product(fluxes), Unseen * Unseen * speed * speed * area), share));
     }
 
     /// <param name="Fluxes">N times the motion, in the drop's rows.</param>
-    private sealed record Mode(int Drop, double[] Fluxes, double Norm);
+    /// <param name="Share">How much of the work is taken away.</param>
+    private sealed record Mode(int Drop, double[] Fluxes, double Norm, double Share);
 }

@@ -16,4 +16,8 @@ internal enum PreconditionerKind
 /// <param name="Gain">
 /// As <see cref="Gmres.Gain"/>. Without it an error that the residual hides would grow from guess to guess.
 /// </param>
-internal readonly record struct SolverMemory(PreconditionerKind Kind, int Solves, double Gain);
+internal readonly record struct SolverMemory(PreconditionerKind Kind, int Solves, double Gain)
+{
+    /// <summary>τ when the cheaper one failed. Steps that are longer do not count towards trying it again.</summary>
+    public double Step { get; init; }
+}

@@ -18,6 +18,7 @@ internal sealed class SurfaceEquations
     private readonly Vec[] normals;
     private readonly Vec[] vertexNormals;
     private readonly NormalsJacobian? jacobian;
+    private readonly FreeTranslation? translation;
 
     /// <param name="like">Equations with the same freedom, whose order of elimination is reused.</param>
     public SurfaceEquations(
@@ -59,6 +60,9 @@ internal sealed class SurfaceEquations
             shapes.KeepSpacing || HasSprings
                 ? SurfaceForms.VertexNormals(surface, shapes.Metric, shapes.Metric, coordinates)
                 : [];
+        translation = shapes.Slips is null
+            ? null
+            : new FreeTranslation(freedom, shapes.Metric, vertexNormals, coordinates);
         Matrix = Sparse<double>.Build(freedom.Count, freedom.Count, workspace.Team, FillRow);
         Vec[] forces = Wetting(shapes.From, shapes.To);
         if (shapes.KeepSpacing)
@@ -75,7 +79,8 @@ internal sealed class SurfaceEquations
         }
 
         Pattern = like?.Pattern ?? new FactorPattern(Matrix, freedom.Groups);
-        factors = new Factorisation(Matrix, Pattern, symmetric: jacobian is null, workspace);
+        factors = new Factorisation(Matrix, Pattern, IsSymmetric, workspace);
+        translation?.Prepare(factors, shapes.Start, Load);
     }
 
     public SurfaceFreedom Freedom { get; }
@@ -84,6 +89,8 @@ internal sealed class SurfaceEquations
 
     /// <summary>The right-hand side when nothing flows.</summary>
     public double[] Load { get; }
+
+    public bool IsSymmetric => jacobian is null && shapes.Slips is null;
 
     private FactorPattern Pattern { get; }
 
@@ -110,7 +117,11 @@ internal sealed class SurfaceEquations
         return pressed;
     }
 
-    public void Solve(Span<double> vector) => factors.Solve(vector);
+    public void Solve(Span<double> vector)
+    {
+        factors.Solve(vector);
+        translation?.Correct(vector);
+    }
 
     /// <summary>The new interface, for a right-hand side that holds the volumes carried.</summary>
     /// <param name="curvature">Gets the scalar curvature at each vertex, unless it is empty.</param>
@@ -191,6 +202,10 @@ internal sealed class SurfaceEquations
         Spring film = shapes.Springs?[vertex] ?? default;
         double spring = (weight + film.Stiffness) * vertexNormals[vertex].Dot(Freedom.Direction(unknown));
 
+        if (translation is not null)
+        {
+            translation.Responses[unknown] += weight * vertexNormals[vertex].Dot(Freedom.Direction(unknown)) * normal;
+        }
         Load[unknown] -= spring * normal.Dot(shapes.Start[vertex] - shapes.Metric[vertex]);
         for ((int move, int end) = Freedom.Moves(vertex); move < end; move++)
         {
@@ -237,6 +252,11 @@ internal sealed class SurfaceEquations
             row[curvature] -= (shapes.Smoothing?[element] ?? 0) * stiffness[9 * element + 3 * a + b];
         }
 
+        if (shapes.Slips is not null)
+        {
+            AddSlip(shapes.Slips[element], unknown, element, a, b, row);
+        }
+
         if (a == b || coordinates.HasAxis)
         {
             Vec weight = Weight(unknown, element, a, b);
@@ -245,6 +265,30 @@ internal sealed class SurfaceEquations
             {
                 row[move] += weight.Dot(Freedom.Direction(move));
             }
+        }
+    }
+
+    /// <summary>
+    /// −⟨(X − metric)·ν, slip·∇χ⟩: Newton's term for the flow through an interface that is tilted against the metric
+    /// shape. It keeps the volume.
+    /// </summary>
+    private void AddSlip(Vec slip, int unknown, int element, int a, int b, RowBuilder<double> row)
+    {
+        // ∫ ∇χa = Σc (∫ ∇χa·∇χc) xc.
+        ReadOnlySpan<Vec> corners = Freedom.Surface.Corners(element, shapes.Metric, stackalloc Vec[3]);
+        Vec gradient = default;
+        for (int c = 0; c < corners.Length; c++)
+        {
+            gradient += stiffness[9 * element + 3 * a + c] * (corners[c] - corners[0]);
+        }
+
+        int other = Freedom.Surface.Element(element)[b];
+        Vec weight = -slip.Dot(gradient) / corners.Length * vertexNormals[other].Unit;
+        translation!.Responses[unknown] += weight;
+        Load[unknown] -= weight.Dot(shapes.Start[other] - shapes.Metric[other]);
+        for ((int move, int end) = Freedom.Moves(other); move < end; move++)
+        {
+            row[move] += weight.Dot(Freedom.Direction(move));
         }
     }
 

@@ -32,6 +32,12 @@ internal sealed record SurfaceShapes(Vec[] Metric, Vec[] From, Vec[] To, Vec[] O
     public double[]? Smoothing { get; init; }
 
     /// <summary>
+    /// For each element, how far the fluid slips along it, which carries the new interface's departure from the metric
+    /// shape; null to leave that to the next step.
+    /// </summary>
+    public Vec[]? Slips { get; init; }
+
+    /// <summary>
     /// At each vertex, (ρ_inner − ρ_outer) g / γ, to take gravity at the new interface; null for none.
     /// </summary>
     public Vec[]? Buoyancy { get; init; }

@@ -21,7 +21,8 @@ internal static class CaseDescription
     /// not their names.
     /// </summary>
     public static List<Setting> Fingerprint(SimulationCase problem) =>
-        Describe(problem, byContent: true).FindAll(setting => setting.Key is not ("time.end" or "output.every"));
+        Describe(problem, byContent: true)
+            .FindAll(setting => setting.Key is not ("time.end" or "time.until" or "output.every"));
 
     private static List<Setting> Describe(SimulationCase problem, bool byContent)
     {
@@ -61,6 +62,11 @@ internal static class CaseDescription
                 "domain.periodic",
                 $"[{string.Join(", ", domain.Periods.Axes.Select(axis => Text(Wording.Axes[axis])))}]"
             );
+        }
+
+        if (domain.Follow is Following follow)
+        {
+            Add("domain.follow", follow.Drop is int number ? Wording.Number(number) : "true");
         }
 
         ContactRules rules = problem.ResolveContact();
@@ -189,6 +195,11 @@ internal static class CaseDescription
         }
 
         AddNumber("time.end", problem.Time.End);
+        if (problem.Time.UntilSteady)
+        {
+            Add("time.until", Text("steady"));
+        }
+
         AddNumber("time.step", problem.Time.Step);
         if (problem.Time.Step is null)
         {

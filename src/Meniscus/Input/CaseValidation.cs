@@ -41,6 +41,7 @@ internal static class CaseValidation
         CheckRegions(problem);
         CheckMethod(problem);
         ContactValidation.Check(problem);
+        FollowValidation.Check(problem);
         InitialSurface.Check(problem);
     }
 

@@ -14,6 +14,7 @@ internal static class CaseWarnings
             .. ContactAngles(problem),
             .. Discretisation(problem),
             .. IdleFilm(problem),
+            .. FollowValidation.Warnings(problem),
             .. PeriodicValidation.Warnings(problem),
         ];
 

@@ -22,4 +22,20 @@ internal sealed record Frame(
 )
 {
     public int Dimension => Surface.Dimension;
+
+    /// <summary>How far a domain that follows a drop has come. The points include it.</summary>
+    public Vec Offset { get; private init; }
+
+    public Frame Moved(Vec offset) =>
+        offset == default
+            ? this
+            : this with
+            {
+                Offset = offset,
+                Nodes = Array.ConvertAll(Nodes, node => node + offset),
+                Surface = Surface with { Points = Array.ConvertAll(Surface.Points, point => point + offset) },
+            };
+
+    /// <summary>The image of a point in the domain, where that is now.</summary>
+    public Vec Inside(Vec point) => Offset + Surface.Periods.Inside(point - Offset);
 }

@@ -84,7 +84,7 @@ internal sealed class Recorder : IDisposable
     {
         Vec through =
             measurement.Drops.Count > 0 ? measurement.Drops[0].Center : 0.5 * (problem.Domain.Min + problem.Domain.Max);
-        Scene scene = Scene.Of(frame, measurement.Drops, problem.Domain.Periods.Inside(through).Y);
+        Scene scene = Scene.Of(frame, measurement.Drops, frame.Inside(through).Y);
         Film.Add(scene);
         return scene;
     }

@@ -16,11 +16,12 @@ internal static class RunReport
             run.Name,
             run.Status,
             run.Warnings.Count,
-            $"{Text.Kind(run.Case)} · t = {Text.Rounded(run.Last.Time)} of {Text.Rounded(run.Case.Time.End)} · "
+            $"{Text.Kind(run.Case)} · {(run.IsSteady == true ? "steady at " : "")}"
+                + $"t = {Text.Rounded(run.Last.Time)} of {Text.Rounded(run.Case.Time.End)} · "
                 + $"{Text.Count(run.Steps, "step")} · {Text.Count(run.Last.Unknowns, "unknown")} · "
                 + $"{Text.Duration(run.WallSeconds)}"
         );
-        if (run.Status != RunStatus.Finished)
+        if (run.Status != RunStatus.Finished || run.IsSteady == false)
         {
             page.Notice(run.Reason);
         }

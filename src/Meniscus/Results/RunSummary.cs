@@ -49,6 +49,9 @@ internal sealed record RunSummary
 
     public required List<string> Warnings { get; init; }
 
+    /// <summary>Null unless the case runs until it is steady.</summary>
+    public bool? IsSteady { get; init; }
+
     public List<Figure> Figures { get; init; } = [];
 
     public static string NameOf(RunStatus status) => StatusNames[(int)status];
@@ -76,6 +79,7 @@ internal sealed record RunSummary
                 Json.Member("case", Json.Quoted(Name)),
                 Json.Member("status", Json.Quoted(NameOf(Status))),
                 Json.Member("reason", Json.Quoted(Reason)),
+                Json.Member("steady", IsSteady is bool steady ? (steady ? "true" : "false") : "null"),
                 Json.Member("time", Json.Number(Last.Time)),
                 Json.Member("steps", Json.Number(Steps)),
                 Json.Member("resumed_at", ResumedAt is { } resumed ? Json.Number(resumed) : "null"),

@@ -22,6 +22,7 @@ internal sealed record Scene(double Time, byte[] Json)
         Sketch flow = frame.Dimension == 2 ? Plane(frame) : Slice(frame, sliceY);
         string json =
             $"{{\"time\":{Text.Exact(frame.Time)},\"sliceY\":{Text.Exact(sliceY)},"
+            + $"\"offset\":[{Text.Exact(frame.Offset.X)},{Text.Exact(frame.Offset[frame.Dimension - 1])}],"
             + $"\"labels\":{Labels(drops, frame, sliceY)},"
             + $"\"flow\":{flow.ToJson()},\"surface\":{Surface(frame).ToJson()}}}";
         return new Scene(frame.Time, Encoding.UTF8.GetBytes(json));
@@ -32,7 +33,7 @@ internal sealed record Scene(double Time, byte[] Json)
     {
         BodyMeasurement InBox(BodyMeasurement drop)
         {
-            Vec shift = frame.Surface.Periods.Inside(drop.Center) - drop.Center;
+            Vec shift = frame.Inside(drop.Center) - drop.Center;
             return drop with { Center = drop.Center + shift, Min = drop.Min + shift, Max = drop.Max + shift };
         }
 

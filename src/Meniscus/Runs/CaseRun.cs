@@ -80,6 +80,10 @@ internal sealed class CaseRun : IDisposable
             try
             {
                 Advance(cancellation);
+                reason =
+                    simulation.IsSteady ? "The flow has become steady."
+                    : problem.Time.UntilSteady ? "The run reached its end time, and the flow was not steady."
+                    : reason;
             }
             catch (OperationCanceledException)
             {
@@ -269,6 +273,7 @@ internal sealed class CaseRun : IDisposable
             Status = status,
             Reason = reason,
             Steps = simulation.Steps,
+            IsSteady = problem.Time.UntilSteady ? simulation.IsSteady : null,
             Last = simulation.Current,
             ResumedAt = resumedAt,
             WallSeconds = wall,

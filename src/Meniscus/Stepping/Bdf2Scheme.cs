@@ -26,25 +26,18 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
 
     public override Forecast Predict(State state, SurfaceFreedom freedom, double step)
     {
+        BoxPlace box = state.Box.Expected(step, Memory(state, step), EffectiveStep(state, step));
         if (state.PastSteps.Length == 0 || state.Surface.DropCount == 0)
         {
-            return new(state.Surface);
+            return new(state.Surface) { Box = box };
         }
 
-        Vec[] drift = Drift.Of(Model, state, freedom);
-        SurfaceMesh shape = new Prediction(Model, state, freedom, drift).After(step);
-
-        // Interpolating a continuous velocity across its kink would cost more accuracy than the shift gains.
-        if (!Model.Method.HasTwoVelocities)
-        {
-            return new(shape);
-        }
-
-        Vec[] moves = Array.ConvertAll(drift, last => Ratio(state, step) * last);
-        double[] radii = Array.ConvertAll(state.Bodies, body =>
-            Model.Coordinates.RadiusOf(body.Volume, Model.Dimension)
-        );
-        return new(shape, new ShiftField(Model.Walls, shape, moves, radii));
+        double ratio = Ratio(state, step);
+        Vec[] drift = Drift.Of(Model, state, freedom, state.PointsBefore(), state.Surface.Points);
+        Vec[] moves = Array.ConvertAll(drift, last => ratio * last);
+        Vec followed = Model.Box?.Followed(state, moves) ?? default;
+        SurfaceMesh shape = new Prediction(Model, state, freedom, drift).After(step, followed);
+        return new(shape, ShiftField.Of(Model, state, shape, moves, followed)) { Box = box };
     }
 
     /// <summary>The vertices slide along the predicted shape to keep their present spacing.</summary>
@@ -75,9 +68,15 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
         if (mismatch > SolveAgain && Model.Resolution.Step is not null && double.IsFinite(mismatch))
         {
             Model.Workspace.Release();
-            SurfaceMesh found = forecast.Shape with { Points = solution.Points };
-            forecast = forecast with { Shape = found, Films = FilmPressure.On(Model, state, found)?.Springs };
-            Solution again = SolveOn(forecast, solution, slip, state, freedom, step, cancellation);
+            Solution again = SolveOn(
+                Corrected(state, freedom, solution),
+                solution,
+                slip,
+                state,
+                freedom,
+                step,
+                cancellation
+            );
             solution = again with { Iterations = solution.Iterations + again.Iterations };
         }
 
@@ -96,6 +95,37 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
         return ratio * ratio / (1 + 2 * ratio);
     }
 
+    /// <summary>The forecast that a first solution gives. The shift goes along with its drops.</summary>
+    private Forecast Corrected(State state, SurfaceFreedom freedom, Solution first)
+    {
+        Vec[] moves = Drift.Of(Model, state, freedom, state.Surface.Points, first.Points);
+        SurfaceMesh shape = state.Surface with { Points = first.Points };
+        return new(shape, ShiftField.Of(Model, state, shape, moves, default))
+        {
+            Box = first.Box,
+            Films = FilmPressure.On(Model, state, shape)?.Springs,
+        };
+    }
+
+    /// <summary>Takes a following domain as far as its drop has gone.</summary>
+    private Solution Recentred(Solution solution, State state, SurfaceFreedom freedom, double step)
+    {
+        if (Model.Box is null)
+        {
+            return solution;
+        }
+
+        Vec lead = Model.Box.Followed(state, Drift.Of(Model, state, freedom, state.Surface.Points, solution.Points));
+        BoxPlace box = solution.Box.Further(lead, step, EffectiveStep(state, step));
+        return solution with
+        {
+            Points = Array.ConvertAll(solution.Points, point => point - lead),
+
+            // The velocity at the start need not fit the equations.
+            Box = state.PastSteps.Length > 0 ? box : box with { Acceleration = default },
+        };
+    }
+
     /// <param name="first">An earlier solution of this step, which then gives the wind and the guess.</param>
     private Solution SolveOn(
         Forecast forecast,
@@ -111,22 +141,33 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
         double memory = Memory(state, step);
         double effective = EffectiveStep(state, step);
         double time = state.Time + step;
+        Vec carried = forecast.Box.LastMove;
+
         Vec[] origin = state.Surface.Points[..];
         for (int vertex = 0; vertex < origin.Length; vertex++)
         {
-            origin[vertex] += memory * state.LastMove[vertex];
+            origin[vertex] += memory * state.LastMove[vertex] - carried;
         }
 
         var shapes = new SurfaceShapes(shape, shape, shape, origin, CarriedByWalls(freedom, origin, effective, time))
         {
             KeepSpacing = !freedom.IsVector,
-            Buoyancy = Buoyancy(state, shape, time),
+            Buoyancy = Buoyancy(state, shape, forecast.Box.Offset, time),
             Springs = forecast.Films,
         };
         ContactLines? lines = ContactLines.On(Model, state, freedom, shapes, effective);
         shapes = shapes with { LineForces = lines?.Forces };
         (SurfaceEquations equations, (Cut cut, VelocityHistory past, Vec[] shift)) = Model.Team.Both(
-            () => Equations(freedom, shapes with { Smoothing = slip.Value.Smoothing(effective / step) }, sliding),
+            () =>
+                Equations(
+                    freedom,
+                    shapes with
+                    {
+                        Smoothing = slip.Value.Smoothing(effective / step),
+                        Slips = freedom.IsVector ? null : slip.Value.Over(effective / step),
+                    },
+                    sliding
+                ),
             () => CutAndHistoryAt(state, forecast)
         );
         Model.Clock.Lap(Phase.Cutting);
@@ -144,21 +185,17 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
             : new VelocityHistory(first.Past.Space, [first.Velocity], []).On(past.Space, Model.Team).Velocity;
         Vec[] guess = known ?? past.Extrapolate(step, 2);
         Vec[] wind = known?[..] ?? past.Extrapolate(step, 1);
-        for (int node = 0; node < shift.Length; node++)
+        for (int node = 0; node < wind.Length; node++)
         {
-            wind[node] -=
-                (shift[node] - (past.LastShift.Length > 0 ? memory * past.LastShift[node] : default)) / effective;
+            Vec next = shift.Length > 0 ? shift[node] : default;
+            Vec last = past.LastShift.Length > 0 ? past.LastShift[node] : default;
+            wind[node] -= forecast.Box.Velocity + (next - memory * last) / effective;
         }
 
-        var inertia = new Inertia(cut, 1 / effective, cut, 0, history, wind);
+        var inertia = new Inertia(cut, 1 / effective, cut, 0, history, wind) { Box = forecast.Box };
         var linear = new LinearStep(Model, state, past, cut, equations, lines, inertia, guess, effective, time);
-        return linear.Result(
-            equations.Move(linear.Solve(SolverTolerance(past, state.Bodies, guess), cancellation)),
-            null
-        ) with
-        {
-            Shift = shift,
-        };
+        Vec[] points = equations.Move(linear.Solve(SolverTolerance(past, state.Bodies, guess), cancellation));
+        return Recentred(linear.Result(points, null) with { Shift = shift, Box = forecast.Box }, state, freedom, step);
     }
 
     private (Cut, VelocityHistory, Vec[] Shift) CutAndHistoryAt(State state, Forecast forecast)
@@ -183,7 +220,7 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
     /// <summary>
     /// As <see cref="SurfaceShapes.Buoyancy"/>. Without it, gravity waves that a step cannot follow would grow.
     /// </summary>
-    private Vec[]? Buoyancy(State state, Vec[] shape, double time)
+    private Vec[]? Buoyancy(State state, Vec[] shape, Vec offset, double time)
     {
         if (Model.Case.Gravity is not VectorField gravity)
         {
@@ -197,7 +234,9 @@ internal sealed class Bdf2Scheme(DiscreteModel model) : TimeScheme(model)
             double tension = Model.Tension(state.Bodies, drop);
             double excess = state.Bodies[drop].Fluid.Density - Model.Case.Outer.Density;
             buoyancy[vertex] =
-                tension > 0 ? excess / tension * gravity.Evaluate(Model.Periods.Inside(shape[vertex]), time) : default;
+                tension > 0
+                    ? excess / tension * gravity.Evaluate(Model.Periods.Inside(shape[vertex] + offset), time)
+                    : default;
         }
 
         return buoyancy;

@@ -20,6 +20,7 @@ internal sealed class BoundaryFlow
     private readonly DiscreteModel model;
     private readonly VelocitySpace space;
     private readonly Account[] accounts;
+    private readonly Vec boxVelocity;
 
     /// <param name="state">Before the step, on the step's mesh.</param>
     /// <exception cref="SimulationStoppedException">
@@ -36,6 +37,7 @@ internal sealed class BoundaryFlow
     {
         this.model = model;
         space = solution.Past.Space;
+        boxVelocity = solution.Box.Velocity;
         accounts = Array.ConvertAll(state.Bodies, body => new Account(body.Number));
         foreach ((int vertex, int patch, _) in freedom.Touching)
         {
@@ -187,7 +189,7 @@ internal sealed class BoundaryFlow
     {
         foreach ((BoundaryFace face, FacePoint point, Vec normal) in passages)
         {
-            Vec here = space.Evaluate(velocity, space.ElementOf(face.Cell, point.Phase), point.InCell);
+            Vec here = space.Evaluate(velocity, space.ElementOf(face.Cell, point.Phase), point.InCell) - boxVelocity;
             double inflow = -here.Dot(normal);
             if (Math.Abs(inflow) <= Tight * here.Length * normal.Length)
             {

@@ -114,6 +114,7 @@ internal sealed class ContactPolicy(DiscreteModel model)
             EventKind.Break or EventKind.Lift => Rules.Necks == NeckContact.Break ? Answer.Rupture : Answer.Stop,
             EventKind.Leave => Rules.Outlets == OutletContact.Leave ? Answer.Rupture : Answer.Stop,
 
+            EventKind.Wet when model.Box?.PassesThrough(spot.Patch) == true => Answer.Stop,
             EventKind.Wet => Rules.WallAt(spot.Patch) switch
             {
                 WallContact.Stop => Answer.Stop,
@@ -181,14 +182,33 @@ internal sealed class ContactPolicy(DiscreteModel model)
         return 0;
     }
 
-    public string Describe(ContactEvent contact, Body[] bodies) =>
-        contact.Describe(model.Case.NameOf, drop => bodies[drop].Number)
+    public string Describe(ContactEvent contact, State state) =>
+        contact.Describe(model.Case.NameOf, drop => state.Bodies[drop].Number)
         + " at "
-        + contact.Place.Describe(model.Dimension);
+        + (contact.Place + state.Box.Offset).Describe(model.Dimension);
 
-    public SimulationStoppedException Stop(ContactEvent contact, Body[] bodies, double time)
+    public SimulationStoppedException Stop(ContactEvent contact, State state, double time)
     {
-        string what = Describe(contact, bodies);
+        if (contact.Kind == ContactKind.Wall && model.Box?.PassesThrough(contact.Other) == true)
+        {
+            return SimulationStoppedException.At(
+                time,
+                $"drop {state.Bodies[contact.Drop].Number} reaches the end of the moving domain. Lengthen it, "
+                    + "or follow that drop."
+            );
+        }
+
+        // As a drop's foot closes, the wedge beside it may close first.
+        if (
+            contact.Kind == ContactKind.Wall
+            && FindNeck(state.Surface, state.Bodies) is ContactEvent neck
+            && (neck.Place - contact.Place).Length < state.Bodies[contact.Drop].Cell
+        )
+        {
+            contact = neck;
+        }
+
+        string what = Describe(contact, state);
         string lines = contact.Kind switch
         {
             ContactKind.Film => "drops = \"merge\" or drops = \"bounce\"",

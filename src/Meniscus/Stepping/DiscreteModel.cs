@@ -25,7 +25,8 @@ internal sealed class DiscreteModel
         Resolution = Resolution with { Bricks = bricks ?? Resolution.Bricks };
         Domain domain = problem.Domain;
         Walls = new Walls(domain);
-        Boundaries = Array.ConvertAll(domain.BoundaryNames, problem.BoundaryOf);
+        Box = domain.Follow is null ? null : new MovingBox(problem);
+        Boundaries = Array.ConvertAll(domain.BoundaryNames, name => Box?.Condition(name) ?? problem.BoundaryOf(name));
         Roots = new RootMesh(domain.Mesh ?? domain.Bricks(Resolution.Bricks), ordered: domain.Mesh is null)
         {
             Regions = problem.Refine,
@@ -53,6 +54,9 @@ internal sealed class DiscreteModel
 
     public Walls Walls { get; }
 
+    /// <summary>Null if the domain stands still.</summary>
+    public MovingBox? Box { get; }
+
     public ContactPolicy Contacts { get; }
 
     /// <summary>By patch.</summary>
@@ -79,6 +83,9 @@ internal sealed class DiscreteModel
 
     /// <summary>Whether films are followed to their rupture, rather than every contact ending the run.</summary>
     public bool FollowsContacts => Resolution.Film > 0;
+
+    /// <summary>Whether the case expects its flow to become steady on the mesh.</summary>
+    public bool MaySettle => Box is not null || Case.Time.UntilSteady;
 
     public bool IsClosed => !Array.Exists(Boundaries, boundary => boundary.Type == BoundaryType.Open);
 

@@ -4,23 +4,23 @@ using Meniscus.Surface;
 
 namespace Meniscus.Stepping;
 
-/// <summary>Each drop's translation in the last step, as far as its walls would let it move as a whole.</summary>
+/// <summary>Each drop's translation between two shapes, as far as its walls would let it move as a whole.</summary>
 internal static class Drift
 {
     // A surface says nothing of a motion along itself. This share of its area holds such a motion at zero.
     private const double Restraint = 1e-3;
 
-    public static Vec[] Of(DiscreteModel model, State state, SurfaceFreedom freedom)
+    public static Vec[] Of(DiscreteModel model, State state, SurfaceFreedom freedom, Vec[] before, Vec[] after)
     {
         SurfaceMesh surface = state.Surface;
-        Vec[] before = state.PointsBefore();
-        Vec[] normals = SurfaceForms.VertexNormals(surface, before, surface.Points, model.Coordinates);
-        Vec[] drift = OfCentres(model, state, before, normals);
+        Vec[] normals = SurfaceForms.VertexNormals(surface, before, after, model.Coordinates);
+        Vec[] drift = OfCentres(model, state, before, after, normals);
         Axes[] spans = Unwrapping.Spans(surface);
         for (int drop = 0; drop < drift.Length; drop++)
         {
             // The centre of a body that fills or drains says little about its surface.
-            drift[drop] = state.Bodies[drop].LastGain == 0 ? drift[drop] : BestFit(model, state, drop, normals);
+            drift[drop] =
+                state.Bodies[drop].LastGain == 0 ? drift[drop] : BestFit(model, state, drop, before, after, normals);
             drift[drop] = Unwrapping.Without(spans[drop], drift[drop]);
         }
 
@@ -35,7 +35,7 @@ internal static class Drift
     /// <summary>
     /// V δc = ∮ (x − c) δx·ν, for any c if the volume is kept. That of the vertices keeps the sum small.
     /// </summary>
-    private static Vec[] OfCentres(DiscreteModel model, State state, Vec[] before, Vec[] normals)
+    private static Vec[] OfCentres(DiscreteModel model, State state, Vec[] before, Vec[] after, Vec[] normals)
     {
         SurfaceMesh surface = state.Surface;
         var middles = new Vec[surface.DropCount];
@@ -43,16 +43,16 @@ internal static class Drift
         for (int vertex = 0; vertex < surface.Points.Length; vertex++)
         {
             int drop = surface.VertexDrop[vertex];
-            middles[drop] += (surface.Points[vertex] - middles[drop]) / ++counts[drop];
+            middles[drop] += (after[vertex] - middles[drop]) / ++counts[drop];
         }
 
         var drift = new Vec[surface.DropCount];
         for (int vertex = 0; vertex < surface.Points.Length; vertex++)
         {
             int drop = surface.VertexDrop[vertex];
-            Vec arm = 0.5 * (before[vertex] + surface.Points[vertex]) - middles[drop];
+            Vec arm = 0.5 * (before[vertex] + after[vertex]) - middles[drop];
             drift[drop] +=
-                normals[vertex].Dot(state.LastMove[vertex])
+                normals[vertex].Dot(after[vertex] - before[vertex])
                 / state.Bodies[drop].Volume
                 * model.Coordinates.OverTurn(arm);
         }
@@ -61,7 +61,7 @@ internal static class Drift
     }
 
     /// <summary>The d that makes ∮ ((δx − d)·ν)² least.</summary>
-    private static Vec BestFit(DiscreteModel model, State state, int drop, Vec[] normals)
+    private static Vec BestFit(DiscreteModel model, State state, int drop, Vec[] before, Vec[] after, Vec[] normals)
     {
         Mat form = default;
         Vec load = default;
@@ -69,7 +69,7 @@ internal static class Drift
         {
             Vec unit = state.Surface.VertexDrop[vertex] == drop ? normals[vertex].Unit : default;
             form += Mat.Outer(unit, normals[vertex]);
-            load += normals[vertex].Dot(state.LastMove[vertex]) * unit;
+            load += normals[vertex].Dot(after[vertex] - before[vertex]) * unit;
         }
 
         Mat free = model.Coordinates.HasAxis ? Mat.Outer(Vec.Axis(1), Vec.Axis(1)) : Mat.Identity(model.Dimension);

@@ -11,6 +11,8 @@ internal sealed class ForcingHistory
     // Some ten steps may each add such an error.
     private const double ImpulseShare = 0.1;
 
+    private const double Unchanged = 1e-4;
+
     // Places that are watched whatever the formula, and even times at which others are looked for.
     private const int EvenPlaces = 6;
     private const int EvenTimes = 7;
@@ -59,6 +61,12 @@ internal sealed class ForcingHistory
         double departure = Departure(from, to);
         return departure <= share && (impulse == 0 || departure * Peak * (to - from) <= ImpulseShare * share * impulse);
     }
+
+    /// <summary>Whether the field keeps its last value from a time on, to a share that no result would show.</summary>
+    public bool IsConstantFrom(double time) =>
+        Array.TrueForAll(samples, history =>
+            history.Skip((int)(time / end * Intervals)).All(value => (value - history[^1]).Length <= Unchanged * Peak)
+        );
 
     /// <summary>How far the field strays from a straight line between two times, as a share of its peak.</summary>
     public double Departure(double from, double to)

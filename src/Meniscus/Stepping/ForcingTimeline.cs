@@ -88,6 +88,8 @@ internal sealed class ForcingTimeline
         return next < switches.Count ? switches[next] - Slack / 4 : double.PositiveInfinity;
     }
 
+    public bool IsConstantFrom(double time) => histories.TrueForAll(history => history.IsConstantFrom(time));
+
     public bool SwitchesAt(double time) => time > 0 && NextSwitch(time - 2 * Slack) <= time + Slack;
 
     /// <summary>The step, shortened until it follows every field as far as the next switch.</summary>

@@ -34,6 +34,7 @@ internal static class InitialState
             DensityCut = cut,
             Fields = SurfaceFields.AtRest(surface.Points.Length),
             Bodies = Bodies(model, cut),
+            Box = new BoxPlace { Drop = model.Case.Domain.Follow?.Drop ?? 0 },
         };
         state = SetGoing(model, state);
         for (int round = AdaptingRounds(model.Case); round > 0; round--)
@@ -50,6 +51,7 @@ internal static class InitialState
             Controls = state.Controls with { Stream = model.Stream(state.Space, state.Velocity) },
             Pressure = StaticPressure(model, state.Cut),
         };
+        state = state with { Box = state.Box with { Velocity = BoxVelocity(model, state) } };
         model.Clock.Lap(Phase.Mesh);
         return new Advance(state, model.Dimension * state.Space.NodeCount + pressure.Count + pressure.Fixed, 0);
     }
@@ -69,6 +71,24 @@ internal static class InitialState
         Vec mean = model.MeanFlow(state.Space, state.Cut)?.Of(state.Velocity) ?? default;
         state = state with { Controls = state.Controls with { MeanFlow = mean } };
         return Launches(model.Case) ? Launch.Of(model, state) : state;
+    }
+
+    private static Vec BoxVelocity(DiscreteModel model, State state)
+    {
+        if (model.Box is null)
+        {
+            return default;
+        }
+
+        var sums = new BodySums(
+            state.Cut,
+            state.Space,
+            state.Velocity,
+            state.Pressure,
+            model.Boundaries,
+            Coefficients.Exact
+        );
+        return model.Box.Followed(state, Array.ConvertAll(sums.Drops, drop => drop.Velocity / drop.Weight));
     }
 
     private static Body[] Bodies(DiscreteModel model, Cut cut)

@@ -27,10 +27,17 @@ internal sealed record Solution(
 
     /// <summary>As <see cref="SurfaceFields.Wetting"/>; null if no contact line needs it.</summary>
     public Vec[]? Wetting { get; init; }
+
+    /// <summary>Where the domain is after the step.</summary>
+    public BoxPlace Box { get; init; }
 }
 
 /// <summary>The time derivative (new × ρ u + old × ρ_old u − ρ_old history), and the wind.</summary>
-internal sealed record Inertia(Cut Density, double NewRate, Cut OldDensity, double OldRate, Vec[] History, Vec[] Wind);
+internal sealed record Inertia(Cut Density, double NewRate, Cut OldDensity, double OldRate, Vec[] History, Vec[] Wind)
+{
+    /// <summary>Where a domain that follows a drop will be. Its velocity has been taken from the wind.</summary>
+    public BoxPlace Box { get; init; }
+}
 
 /// <summary>
 /// The coupled system on one interface, from assembly to solution: the part that all time schemes share.
@@ -86,6 +93,7 @@ internal sealed class LinearStep
         )
         {
             Time = time,
+            OutletVelocity = model.Box is { IsDriven: true } ? inertia.Box.Velocity : default,
             SlipZones = lines?.Zones ?? [],
         };
         Joints? joints = space.Cut is null
@@ -101,8 +109,16 @@ internal sealed class LinearStep
         MeanFlow? meanFlow = model.MeanFlow(space, cut);
         guess = guess[..];
         meanFlow?.Impose(guess, state.Controls.MeanFlow);
+        double[] rigidities = Array.ConvertAll(bodies, body =>
+            RigidBalance.Rigidity(
+                body.Fluid,
+                model.Case.Outer,
+                inertia.NewRate,
+                2 * model.Coordinates.RadiusOf(body.Volume, model.Dimension)
+            )
+        );
         (Couplings couplings, Momentum momentum) = model.Team.Both(
-            () => new Couplings(cut, space, equations, model.Method, model.IsClosed, model.Team, joints),
+            () => new Couplings(cut, space, equations, model.Method, model.IsClosed, model.Team, joints, rigidities),
             () => AssembleMomentum(space, terms, joints, guess, time)
         );
         pressure = couplings.Pressure;
@@ -130,7 +146,13 @@ internal sealed class LinearStep
     }
 
     /// <summary>The values of a formula at the nodes.</summary>
-    public static Vec[] Interpolate(VectorField? field, VelocitySpace space, double time, string name)
+    public static Vec[] Interpolate(
+        VectorField? field,
+        VelocitySpace space,
+        double time,
+        string name,
+        Vec offset = default
+    )
     {
         var values = new Vec[space.NodeCount];
         int distinct =
@@ -139,7 +161,7 @@ internal sealed class LinearStep
             : values.Length;
         for (int node = 0; node < distinct; node++)
         {
-            values[node] = field!.Evaluate(space.Points[node], time);
+            values[node] = field!.Evaluate(space.Mesh.Periods.Inside(space.Points[node] + offset), time);
         }
 
         RequireFinite(values.AsSpan(0, distinct), space, name, time);
@@ -230,8 +252,8 @@ internal sealed class LinearStep
 
     private MassTerm[] Masses(VelocitySpace space, Inertia inertia, double time)
     {
-        Vec[] perMass = Interpolate(model.Case.Gravity, space, time, "physics.gravity");
-        Vec[] perVolume = Interpolate(model.Case.Force, space, time, "physics.force");
+        Vec[] perMass = Interpolate(model.Case.Gravity, space, time, "physics.gravity", inertia.Box.Offset);
+        Vec[] perVolume = Interpolate(model.Case.Force, space, time, "physics.force", inertia.Box.Offset);
         bool same = inertia.Density == inertia.OldDensity;
         for (int node = 0; node < perMass.Length; node++)
         {

@@ -17,6 +17,12 @@ internal sealed class MeshAdapter(DiscreteModel model)
     private const int Lifetime = 10;
     private const int LookAhead = 3;
 
+    // Where steps grow long, it is looked at again whenever the time has grown by this factor.
+    private const double Ageing = 1.3;
+
+    // There, a change of this share of its cells is not worth the jolt.
+    private const double Trifling = 0.03;
+
     // Nor is it kept once the flow around a drop has been shifted through it by so many cells.
     private const double MostTravel = 1;
 
@@ -35,6 +41,11 @@ internal sealed class MeshAdapter(DiscreteModel model)
 
     // The jump of the velocity's derivative overstates its error by about this factor.
     private const double Overestimate = 5;
+
+    // Measured on rising bubbles: errors count more from this Reynolds number on, and more weight than this gains
+    // nothing.
+    private const double ViscousReynolds = 8;
+    private const double MostConvected = 4;
     private readonly Resolution resolution = model.Resolution;
 
     private bool FollowsPaper => model.Method.Meshing == Meshing.Paper;
@@ -72,14 +83,23 @@ internal sealed class MeshAdapter(DiscreteModel model)
         bool fresh =
             state.Controls.MeshAge < Math.Min(Lifetime, 1 + state.Steps / 2)
             && state.Controls.MeshTravel + travel <= MostTravel;
-        if (!force && fresh && Resolves(mesh, predicted, state.Bodies, sizes))
+        fresh &=
+            !model.MaySettle || state.Steps < 2 * Lifetime || state.Time + step <= Ageing * state.Controls.MeshTime;
+        bool resolves = !force && (fresh || model.MaySettle) && Resolves(mesh, predicted, state.Bodies, sizes);
+        if (fresh && resolves)
         {
             return state with { Controls = state.Controls with { MeshTravel = state.Controls.MeshTravel + travel } };
         }
 
         double movesPerStep = state.PastSteps.Length > 0 ? step / state.PastSteps[0] : 0;
         (SizeSource[] sources, double[] wishes) = model.Team.Both(
-            () => Sources(predicted, sizes, state.LastMove, movesPerStep),
+            () =>
+                Sources(
+                    predicted,
+                    sizes,
+                    Array.ConvertAll(state.LastMove, move => move - state.Box.LastMove),
+                    movesPerStep
+                ),
             () => FlowWishes(state)
         );
         List<SizeSource> carried =
@@ -89,12 +109,19 @@ internal sealed class MeshAdapter(DiscreteModel model)
         Forest forest = WithinBudget(sources, carried, mesh, wishes, out double shortfall);
         state = state with
         {
-            Controls = state.Controls with { MeshAge = 0, MeshTravel = 0, MeshShortfall = shortfall },
+            Controls = state.Controls with
+            {
+                MeshAge = 0,
+                MeshTime = state.Time + step,
+                MeshTravel = 0,
+                MeshShortfall = shortfall,
+            },
         };
         bool same =
             forest.Cells.Length == mesh.Forest.Cells.Length
             && forest.Splits().AsSpan().SequenceEqual(mesh.Forest.Splits());
-        return same ? state : Move(state, new BulkMesh(forest, model.Team), null);
+        bool willDo = resolves && travel == 0 && forest.Difference(mesh.Forest) <= Trifling * mesh.CellCount;
+        return same || willDo ? state : Move(state, new BulkMesh(forest, model.Team), null);
     }
 
     /// <summary>
@@ -318,6 +345,17 @@ internal sealed class MeshAdapter(DiscreteModel model)
     }
 
     /// <summary>
+    /// How much more an error counts in the stream past a followed drop. It makes a force that goes with ρ U², where
+    /// the drag goes with μ U.
+    /// </summary>
+    private double Convected(State state)
+    {
+        Fluid outer = model.Case.Outer;
+        double reynolds = outer.Density * state.Box.Velocity.Length * resolution.Length / outer.Viscosity;
+        return Math.Clamp(Math.Sqrt(reynolds / ViscousReynolds), 1, MostConvected);
+    }
+
+    /// <summary>
     /// The size at which each cell's error, which goes with its cube, would be like that at the interface.
     /// </summary>
     private double[] FlowWishes(State state)
@@ -325,8 +363,10 @@ internal sealed class MeshAdapter(DiscreteModel model)
         double fastest = Norms.Max(state.Space.Physical(state.Velocity), state.Controls.Stream);
         double speed = fastest * model.Scales.Speed(state) / Norms.Rms(state.Velocity, state.Controls.Stream);
         speed = Math.Max(speed, model.Scales.Heading(state, fastest));
-        double allowed = Overestimate * Math.Pow(resolution.Fine / resolution.Length, 3) * speed;
-        double finest = resolution.Fine * (resolution.SmallestShare < 1 && model.Dimension == 2 ? 0.5 : 1);
+        double allowed = Overestimate * Math.Pow(resolution.Fine / resolution.Length, 3) * speed / Convected(state);
+        double finest =
+            resolution.Fine
+            * (resolution.SmallestShare < 1 && model.Dimension == 2 ? 0.5 : Math.Max(0.5, 1 / Convected(state)));
         double[] wishes = VelocityError.ByCell(state.Space, state.Velocity, Importance(state), model.Team);
         for (int cell = 0; cell < wishes.Length; cell++)
         {
@@ -336,9 +376,10 @@ internal sealed class MeshAdapter(DiscreteModel model)
                     ? Math.Max(Math.Max(finest, size / 2), size * Math.Cbrt(allowed / wishes[cell]))
                     : resolution.Coarse;
 
-            // A swing comes back, and would lose its boundary layers each time that it turns.
+            // A swing comes back, and would lose its boundary layers each time that it turns. A flow that
+            // settles needs a mesh that does so too.
             wishes[cell] =
-                state.Controls.Swing.Swings && wishes[cell] < KeptInSwing * size
+                (state.Controls.Swing.Swings || model.MaySettle) && wishes[cell] < KeptInSwing * size
                     ? Math.Min(wishes[cell], size)
                     : wishes[cell];
         }

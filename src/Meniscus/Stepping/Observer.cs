@@ -75,13 +75,17 @@ internal sealed class Observer
 
     public Measurement Measurement { get; }
 
+    /// <summary>Results are in the laboratory's frame.</summary>
+    private Vec Offset => state.Box.Offset;
+
     private double Turn => model.Coordinates.Turn;
 
     public FieldSample Sample(Vec point)
     {
         BulkMesh mesh = state.Space.Mesh;
-        int cell = mesh.Locate(point);
-        Vector256<double> lambda = mesh.Barycentric(cell, point);
+        Vec place = point - Offset;
+        int cell = mesh.Locate(place);
+        Vector256<double> lambda = mesh.Barycentric(cell, place);
         if (!(Simplex.Depth(lambda, mesh.Dimension) >= -1e-9))
         {
             throw new ArgumentOutOfRangeException(
@@ -90,7 +94,7 @@ internal sealed class Observer
             );
         }
 
-        int phase = Sides.PhaseAt(state.Cut, cell, point);
+        int phase = Sides.PhaseAt(state.Cut, cell, place);
         double pressure = pressureLevel;
         for (int a = 0; a <= mesh.Dimension; a++)
         {
@@ -146,7 +150,7 @@ internal sealed class Observer
             state.Surface,
             SurfaceSizing.Curvature(state.Surface, model.Coordinates)
         );
-        return PeriodicFrame.Opened(frame, mesh);
+        return PeriodicFrame.Opened(frame, mesh).Moved(Offset);
     }
 
     private BodyMeasurement Describe(BodyIntegrals body, double outerPressure)
@@ -166,10 +170,10 @@ internal sealed class Observer
             volume,
             Turn * body.Area,
             sphere / (Turn * (body.Area + body.Wetted)),
-            Mean(body.Position, body.Volume),
+            Mean(body.Position, body.Volume) + Offset,
             Mean(body.Velocity, body.Weight),
-            body.Min,
-            body.Max,
+            body.Min + Offset,
+            body.Max + Offset,
             body.Pressure / body.Volume - outerPressure
         );
     }

@@ -15,11 +15,15 @@ internal sealed class Prediction(DiscreteModel model, State state, SurfaceFreedo
     // Slides are repeated up to this share of an edge. On a stretched drop they would feed on themselves.
     private const double LongestSlide = 0.8;
 
+    // Around a sharp bend nothing else would ever stop a slide, so only this share of it is repeated.
+    private const double RepeatedSlide = 0.7;
+
     private readonly SurfaceMesh surface = state.Surface;
 
     private readonly Vec[] normals = SurfaceNormals.AtVertices(state.Surface, model.Coordinates);
 
-    public SurfaceMesh After(double step)
+    /// <param name="boxMove">That of the domain in the step.</param>
+    public SurfaceMesh After(double step, Vec boxMove)
     {
         double ratio = step / state.PastSteps[0];
         double[] settled = SettledShares(step);
@@ -28,7 +32,8 @@ internal sealed class Prediction(DiscreteModel model, State state, SurfaceFreedo
         for (int vertex = 0; vertex < ahead.Length; vertex++)
         {
             double share = settled[surface.VertexDrop[vertex]];
-            ahead[vertex] += ratio * (state.LastMove[vertex] - share * Own(vertex) - (1 - share) * slides[vertex]);
+            ahead[vertex] +=
+                ratio * (state.LastMove[vertex] - share * Own(vertex) - (1 - share) * slides[vertex]) - boxMove;
         }
 
         return surface with
@@ -88,7 +93,7 @@ internal sealed class Prediction(DiscreteModel model, State state, SurfaceFreedo
 
         for (int vertex = 0; vertex < slides.Length; vertex++)
         {
-            slides[vertex] = (1 - 1 / Math.Max(longest[surface.VertexDrop[vertex]], 1)) * slides[vertex];
+            slides[vertex] = (1 - Math.Min(1 / longest[surface.VertexDrop[vertex]], RepeatedSlide)) * slides[vertex];
         }
 
         return slides;

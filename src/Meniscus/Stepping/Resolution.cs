@@ -134,6 +134,9 @@ internal sealed record Resolution(
             .Periods.Axes.Select(axis => extent[axis] / EdgesInPeriod)
             .DefaultIfEmpty(double.MaxValue)
             .Min();
+
+        // The stream past a followed drop may ask for finer cells at its interface.
+        double edgeInSpace = domain.Follow is null ? 0.6 : 0.45;
         for (int drop = 0; drop < drops; drop++)
         {
             (double own, double area) = InitialSurface.Scale(problem, drop);
@@ -142,7 +145,7 @@ internal sealed record Resolution(
 
             // Shorter edges would carry wiggles that the bulk mesh cannot feel; classic takes the paper's.
             double edge = Math.Min(
-                fine[drop] * (d == 2 ? (classic ? 1.57 : 0.4) : (classic ? 1.1 : 0.6)),
+                fine[drop] * (d == 2 ? (classic ? 1.57 : 0.4) : (classic ? 1.1 : edgeInSpace)),
                 Math.Min(own / (d == 2 ? 5 : 3), longestEdge)
             );
             double count = stated.InterfaceElements

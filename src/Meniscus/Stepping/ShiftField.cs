@@ -14,6 +14,9 @@ internal sealed class ShiftField
     // The shift has halved at this many radii from its drop.
     private const double Reach = 3;
 
+    // In a domain that moves with the drops, shifts below this share of a cell are not worth an interpolation.
+    private const double Negligible = 0.1;
+
     private readonly Walls walls;
     private readonly Vec[] moves;
     private readonly Bounds[] boxes;
@@ -33,6 +36,25 @@ internal sealed class ShiftField
             ref Bounds box = ref boxes[shape.VertexDrop[vertex]];
             box = new Bounds(Vec.Min(box.Min, shape.Points[vertex]), Vec.Max(box.Max, shape.Points[vertex]));
         }
+    }
+
+    /// <summary>Null if a step is better without one.</summary>
+    /// <param name="moves">In the laboratory.</param>
+    public static ShiftField? Of(DiscreteModel model, State state, SurfaceMesh shape, Vec[] moves, Vec boxMove)
+    {
+        // Interpolating a continuous velocity across its kink would cost more accuracy than the shift gains.
+        if (!model.Method.HasTwoVelocities)
+        {
+            return null;
+        }
+
+        double[] radii = Array.ConvertAll(state.Bodies, body =>
+            model.Coordinates.RadiusOf(body.Volume, model.Dimension)
+        );
+        var field = new ShiftField(model.Walls, shape, Array.ConvertAll(moves, move => move - boxMove), radii);
+        return model.Box is not null && field.Largest(Array.ConvertAll(state.Bodies, body => body.Cell)) < Negligible
+            ? null
+            : field;
     }
 
     /// <summary>The largest of the drops' moves, each over a length of its own.</summary>

@@ -6,19 +6,18 @@ namespace Meniscus.Stepping;
 
 /// <summary>
 /// How far the fluid slips past each element of the interface in a step. The slip carries ripples along the interface,
-/// as central differences would, and those shorter than a cell escape the surface tension that should flatten them.
+/// as central differences would. So those shorter than a cell, which escape the surface tension, are damped, and a long
+/// slip is implicit.
 /// </summary>
 internal sealed class Slip
 {
-    // The shares of an edge by which the fluid may slip in a step, and by which the new interface may miss the
-    // predicted one.
+    // Beyond this share of an edge, a slip that carried only the predicted shape would make ripples grow.
     private const double SafeSlip = 1.1;
-    private const double SafeMiss = 0.2;
 
-    // What the slip carries wrongly is the miss. Where that is below this share of an edge, the slip may be longer in
-    // proportion; a ripple that began to grow would shorten the steps again.
-    private const double SmallMiss = 0.02;
+    // The share of an edge by which the new interface may miss the predicted one.
+    private const double SafeMiss = 0.2;
     private readonly SurfaceMesh surface;
+    private readonly Vec[] slips;
     private readonly double[] distances;
     private readonly double[] edges;
     private readonly Vec[] normals;
@@ -29,6 +28,7 @@ internal sealed class Slip
         surface = state.Surface;
         Vec[] move = state.LastMove;
         distances = new double[surface.ElementCount];
+        slips = new Vec[surface.ElementCount];
         edges = new double[surface.ElementCount];
         normals = new Vec[surface.ElementCount];
         var relative = new Vec[move.Length];
@@ -48,7 +48,8 @@ internal sealed class Slip
             Vec normal = surface.ScaledNormal(element);
             normals[element] = normal.Unit;
             edges[element] = surface.Dimension == 2 ? normal.Length : Math.Sqrt(normal.Length * 4 / Math.Sqrt(3));
-            distances[element] = Mean(relative, element).Cross(normals[element]).Length;
+            slips[element] = Mean(relative, element);
+            distances[element] = slips[element].Cross(normals[element]).Length;
         }
     }
 
@@ -66,16 +67,20 @@ internal sealed class Slip
         return smoothing;
     }
 
-    /// <summary>The step over the longest that slip and miss allow on any element.</summary>
+    /// <summary>As <see cref="SurfaceShapes.Slips"/>, over a share of the step; null if they are all short.</summary>
+    public Vec[]? Over(double share) =>
+        Enumerable.Range(0, edges.Length).Any(element => distances[element] > SafeSlip * edges[element])
+            ? Array.ConvertAll(slips, slip => share * slip)
+            : null;
+
+    /// <summary>The step over the longest that the miss allows on any element.</summary>
     public double Mismatch(Vec[] predicted, Vec[] reached)
     {
         double worst = 0;
         for (int element = 0; element < edges.Length; element++)
         {
             double miss = Math.Abs((Mean(reached, element) - Mean(predicted, element)).Dot(normals[element]));
-            double slip = distances[element] / (SafeSlip * edges[element]);
-            double carried = Math.Min(slip, Math.Cbrt(slip * miss / (SmallMiss * edges[element])));
-            worst = Math.Max(worst, Math.Max(carried, Math.Sqrt(miss / (SafeMiss * edges[element]))));
+            worst = Math.Max(worst, Math.Sqrt(miss / (SafeMiss * edges[element])));
         }
 
         return worst;

@@ -42,6 +42,9 @@ internal sealed record State
 
     public double VolumeOut { get; init; }
 
+    /// <summary>All zero unless the domain follows a drop.</summary>
+    public BoxPlace Box { get; init; }
+
     public Controls Controls { get; init; }
 
     public SurfaceMesh Surface => Cut.Surface;
@@ -106,6 +109,9 @@ internal readonly record struct Controls(
     public Vec MeanFlow { get; init; }
 
     public Swing Swing { get; init; }
+
+    /// <summary>The time for which the mesh was last chosen.</summary>
+    public double MeshTime { get; init; }
 
     /// <summary>How far drops have been shifted since the mesh was last chosen, in their cells.</summary>
     public double MeshTravel { get; init; }

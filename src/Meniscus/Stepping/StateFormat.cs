@@ -151,6 +151,8 @@ internal static class StateFormat
             Write(writer, [body.LastGain, body.Outflow, body.Cell, body.Edge]);
         }
 
+        Write(writer, [state.Box.Offset, state.Box.LastMove, state.Box.Velocity, state.Box.Acceleration]);
+        writer.Write(state.Box.Drop);
         writer.Write(state.NextNumber);
         writer.Write(state.Controls.Jolted);
 
@@ -163,7 +165,17 @@ internal static class StateFormat
         WriteFields(writer, state.Fields);
         Write(writer, [state.Controls.Stream, state.Controls.MeanFlow]);
         Swing swing = state.Controls.Swing;
-        Write(writer, [state.Controls.MeshTravel, swing.Peak, swing.Trough, state.Controls.MeshShortfall]);
+        Write(
+            writer,
+            [
+                state.Controls.MeshTravel,
+                swing.Peak,
+                swing.Trough,
+                state.Controls.MeshShortfall,
+                state.Controls.MeshTime,
+                state.Controls.Solver.Step,
+            ]
+        );
         writer.Write(swing.Swings);
         Write(
             writer,
@@ -181,6 +193,14 @@ internal static class StateFormat
         {
             writer.Write(text);
         }
+
+        writer.Write(evidence.Stretches.Length);
+        foreach ((double end, double[] least, double[] most) in evidence.Stretches)
+        {
+            writer.Write(end);
+            Write(writer, least);
+            Write(writer, most);
+        }
     }
 
     private static Snapshot ReadSecond(BinaryReader reader, Snapshot snapshot)
@@ -189,6 +209,7 @@ internal static class StateFormat
         state = state with
         {
             Bodies = Array.ConvertAll(state.Bodies, body => ReadBody(reader, body)),
+            Box = ReadBox(reader),
             NextNumber = reader.ReadInt32(),
             Controls = state.Controls with { Jolted = reader.ReadInt32() },
         };
@@ -212,6 +233,8 @@ internal static class StateFormat
                 MeanFlow = means[1],
                 MeshTravel = learnt[0],
                 MeshShortfall = learnt[3],
+                MeshTime = learnt[4],
+                Solver = state.Controls.Solver with { Step = learnt[5] },
                 Swing = swing,
             },
         };
@@ -221,6 +244,12 @@ internal static class StateFormat
             UnseenDrag = sums[4],
             FailedRuptures = (int)sums[5],
             Warnings = Array.ConvertAll(Read<Doubt>(reader), doubt => (doubt, reader.ReadString())),
+            Stretches =
+            [
+                .. Enumerable
+                    .Range(0, reader.ReadInt32())
+                    .Select(_ => new Stretch(reader.ReadDouble(), Read<double>(reader), Read<double>(reader))),
+            ],
         };
         return snapshot with { Advance = snapshot.Advance with { State = state }, Evidence = evidence };
     }
@@ -244,6 +273,12 @@ internal static class StateFormat
         }
 
         return fields;
+    }
+
+    private static BoxPlace ReadBox(BinaryReader reader)
+    {
+        Vec[] vectors = Read<Vec>(reader);
+        return new BoxPlace(vectors[0], vectors[1], vectors[2], vectors[3], reader.ReadInt32());
     }
 
     private static Body[] ReadBodies(BinaryReader reader, DiscreteModel model)

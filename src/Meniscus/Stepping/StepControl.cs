@@ -45,6 +45,9 @@ internal sealed class StepControl(DiscreteModel model, TimeScheme scheme)
     // Errors may ask for steps down to this share of those that follow the formulas.
     private const double ForcedShare = 0.25;
 
+    // Below this Reynolds number every wake is stable. That of a rigid cylinder holds up to 47.
+    private const double SheddingReynolds = 40;
+
     /// <summary>The most that a step should carry the interface, in cells: the mesh is fine only near it.</summary>
     private double MostTravel => scheme.Order == 1 ? 0.25 : 3;
 
@@ -103,7 +106,7 @@ internal sealed class StepControl(DiscreteModel model, TimeScheme scheme)
             state.Controls.NextStep > 0 ? state.Controls.NextStep : model.Scales.FirstStep,
             model.Case.Time.End / FewestSteps
         );
-        step = model.Forcing.Resolving(state.Time, step);
+        step = model.Forcing.Resolving(state.Time, Math.Min(step, LongestInWake(state)));
 
         // The last few steps to a stop are made equal, and a little longer rather than one more.
         return left < 4 * step ? left / Math.Ceiling(left / (1.05 * step)) : step;
@@ -135,7 +138,7 @@ internal sealed class StepControl(DiscreteModel model, TimeScheme scheme)
             now > 0
                 ? scheme.EffectiveStep(state, step)
                     / span
-                    * distance.Relative
+                    * Lasting(distance, solution, step)
                     * now
                     / Math.Max(now, model.Scales.Speed(state))
                 : 0;
@@ -154,6 +157,44 @@ internal sealed class StepControl(DiscreteModel model, TimeScheme scheme)
         double excess = factor < 1 / Verdict.Overshoot ? error : 0;
 
         return new Verdict(Math.Min(Math.Min(factor, 1 / solution.Mismatch), 1 / Travel(state, solution)), excess);
+    }
+
+    /// <summary>
+    /// A wake may break its symmetry and make the drop zigzag. Longer steps would damp that before the estimate could
+    /// see it.
+    /// </summary>
+    private double LongestInWake(State state)
+    {
+        Fluid outer = model.Case.Outer;
+        double speed = (state.Box.Velocity - state.Controls.Stream).Length;
+        double diameter =
+            2
+            * model.Coordinates.RadiusOf(
+                state.Bodies.Select(body => body.Volume).DefaultIfEmpty().Max(),
+                model.Dimension
+            );
+        bool mayShed =
+            model.Box is not null
+            && !model.Coordinates.HasAxis
+            && outer.Density * speed * diameter > SheddingReynolds * outer.Viscosity;
+        return mayShed ? diameter / speed : double.PositiveInfinity;
+    }
+
+    /// <summary>
+    /// The relative distance that outlasts a step. Past a drop that is followed, the stream renews the flow each time
+    /// that it has gone by, and an implicit step that spans several such times damps its own error as much (Shampine's
+    /// filter). Only the drop's momentum has a longer memory.
+    /// </summary>
+    private double Lasting(StepError distance, Solution solution, double step)
+    {
+        double speed = solution.Box.Velocity.Length;
+        if (speed == 0)
+        {
+            return distance.Relative;
+        }
+
+        double renewals = step * speed / model.Resolution.Length;
+        return Math.Max(distance.Relative / (1 + renewals), Math.Min(distance.Relative, distance.OfDrops / speed));
     }
 
     /// <summary>

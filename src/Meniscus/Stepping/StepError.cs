@@ -46,6 +46,22 @@ internal sealed class StepError
             speed += weight * mean.LengthSquared;
         }
 
+        Vec inner = default;
+        double volume = 0;
+        for (int cell = 0; cell < weights.Length; cell++)
+        {
+            double own =
+                cut.Phase[cell] >= 0
+                    ? cut.Mesh.Volumes[cell]
+                        * cut.Layout.Coordinates.Weight(
+                            cut.Mesh.Corner(cell, 0) + cut.Mesh.Corner(cell, 1) + cut.Mesh.Corner(cell, 2)
+                        )
+                    : 0;
+            inner += own * differences[cell];
+            volume += own;
+        }
+
+        OfDrops = volume > 0 ? cut.Layout.Coordinates.OverTurn(inner).Length / (edges * volume) : 0;
         for (int round = 0; round < Averages && space.Cut is not null; round++)
         {
             Average(differences);
@@ -62,6 +78,9 @@ internal sealed class StepError
 
     /// <summary>The distance, over the size of the velocity.</summary>
     public double Relative { get; }
+
+    /// <summary>The distance of the inner fluid's mean velocity.</summary>
+    public double OfDrops { get; }
 
     /// <summary>
     /// Replaces each cell's value by the mean of those at its vertices, which are means over their cells.

@@ -99,7 +99,7 @@ internal sealed class Stepper
         model.Clock.Lap(Phase.Interface);
         if (model.FollowsContacts && model.Contacts.Find(shape, old.Bodies, end).Contact is ContactEvent ahead)
         {
-            return Outcome.Retry(0.5, model.Contacts.Describe(ahead, old.Bodies));
+            return Outcome.Retry(0.5, model.Contacts.Describe(ahead, old));
         }
 
         (SurfaceMesh predicted, State state) = model.Team.Both(
@@ -145,8 +145,8 @@ internal sealed class Stepper
         if (contact is not null)
         {
             return model.Contacts.NeedsShorterStep(Norms.Distance(surface.Points, state.Surface.Points), state.Bodies)
-                ? Outcome.Failed(model.Contacts.Describe(contact, state.Bodies))
-                : throw model.Contacts.Stop(contact, state.Bodies, end);
+                ? Outcome.Failed(model.Contacts.Describe(contact, state))
+                : throw model.Contacts.Stop(contact, state, end);
         }
 
         State next = Accept(flow.Book(state, cut), solution, cut, step, verdict) with { Time = end };
@@ -168,7 +168,7 @@ internal sealed class Stepper
         SurfaceFreedom freedom = model.Freedom(state);
         if (model.Contacts.FindAtRim(freedom, state.Time) is ContactEvent contact)
         {
-            throw model.Contacts.Stop(contact, state.Bodies, state.Time);
+            throw model.Contacts.Stop(contact, state, state.Time);
         }
 
         double step = control.Propose(state, stop);
@@ -210,7 +210,7 @@ internal sealed class Stepper
 
         if (IsAutomatic && model.Contacts.FindNeck(state.Surface, state.Bodies) is ContactEvent neck)
         {
-            throw model.Contacts.Stop(neck, state.Bodies, state.Time);
+            throw model.Contacts.Stop(neck, state, state.Time);
         }
 
         string remedy = IsAutomatic
@@ -234,7 +234,7 @@ internal sealed class Stepper
         var move = new Vec[solution.Points.Length];
         for (int vertex = 0; vertex < move.Length; vertex++)
         {
-            move[vertex] = solution.Points[vertex] - state.Surface.Points[vertex];
+            move[vertex] = solution.Points[vertex] - state.Surface.Points[vertex] + solution.Box.LastMove;
         }
 
         Controls old = state.Controls;
@@ -266,6 +266,7 @@ internal sealed class Stepper
                     )
                 ),
             Pressure = solution.Pressure,
+            Box = solution.Box,
             Controls = old with
             {
                 NextStep = StepControl.Next(step, verdict.Factor),

@@ -67,7 +67,7 @@ internal static class TopologyChange
             && Array.Find(report.Refused, spot => policy.AnswerTo(spot, state.Time) == Answer.Stop) is ThinSpot stop
         )
         {
-            throw policy.Stop(AsContact(model, stop), state.Bodies, state.Time);
+            throw policy.Stop(AsContact(model, stop), state, state.Time);
         }
 
         advance = advance with { Unruptured = report.Failed.Length > 0 ? report.Failed[0].Spot.Place : null };
@@ -83,7 +83,7 @@ internal static class TopologyChange
         };
         return advance with
         {
-            State = After(model, state, result) with { Controls = controls },
+            State = After(model, state, result) with { Controls = controls, Box = state.Box.After(events) },
             Ruptured = true,
             Events = [.. advance.Events, .. events],
         };
@@ -193,7 +193,7 @@ internal static class TopologyChange
                 NumberOf(state, happening.Drop),
                 happening.Other < 0 ? null : NumberOf(state, happening.Other),
                 model.Coordinates.Turn * (happening.Volume + (counts ? state.Bodies[happening.Drop].Outflow : 0)),
-                happening.Place
+                happening.Place + state.Box.Offset
             );
         }
 

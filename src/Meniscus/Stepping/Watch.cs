@@ -31,6 +31,9 @@ internal sealed record Evidence(double LeastEnergy, double PeakEnergy, double Co
     /// <summary>The latest steps in a row after which a rupture has failed.</summary>
     public int FailedRuptures { get; init; }
 
+    /// <summary>For <see cref="Steadiness"/>.</summary>
+    public Stretch[] Stretches { get; init; } = [];
+
     public (Doubt Doubt, string Text)[] Warnings { get; init; } = [];
 }
 

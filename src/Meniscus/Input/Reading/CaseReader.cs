@@ -11,7 +11,7 @@ internal sealed class CaseReader(Entry root, string folder)
     /// <summary>Each table's name, then its keys.</summary>
     internal static readonly string[][] Schema =
     [
-        ["domain", "min", "max", "mesh", "axisymmetric", "periodic"],
+        ["domain", "min", "max", "mesh", "axisymmetric", "periodic", "follow"],
         [
             "boundary",
             "type",
@@ -31,7 +31,7 @@ internal sealed class CaseReader(Entry root, string folder)
         ["drop", "center", "radius", "radii", "file", "below", "above", "from", "to", "within", "velocity"],
         ["nozzle", "boundary", "center", "radius", "flow_rate"],
         ["contact", "drops", "necks", "walls", "outlets", "film", "depth"],
-        ["time", "end", "step", "tolerance"],
+        ["time", "end", "step", "tolerance", "until"],
         ["mesh", "fine", "coarse", "interface_elements", "resolution"],
         ["refine", "min", "max", "size"],
         ["method", "preset", "pressure", "enrichment", "coefficients", "curvature", "density", "velocity"],
@@ -51,7 +51,7 @@ internal sealed class CaseReader(Entry root, string folder)
         Entry method = Table("method");
         var problem = new SimulationCase
         {
-            Domain = domain,
+            Domain = domain with { Follow = ReadFollowing(region["follow"]) },
             Boundaries = ReadBoundaries(domain),
             Outer = ReadFluid("outer"),
             Inner = root["inner"] is null ? null : ReadFluid("inner"),
@@ -66,6 +66,7 @@ internal sealed class CaseReader(Entry root, string folder)
             {
                 Step = time.Stated("step")?.Number(),
                 Tolerance = time.Stated("tolerance")?.Number(),
+                UntilSteady = time["until"]?.Choice(Wording.Untils) == 1,
             },
             Mesh = new MeshSettings
             {
@@ -132,6 +133,14 @@ internal sealed class CaseReader(Entry root, string folder)
             : (BoundaryType)
                 side.Required("type", $"State one of: {string.Join(", ", Wording.BoundaryTypes)}.")
                     .Choice(Wording.BoundaryTypes);
+
+    private static Following? ReadFollowing(Entry? entry) =>
+        entry?.Value switch
+        {
+            double => new Following(entry.WholeNumber()),
+            bool or "true" or "false" => entry.Flag() ? new Following() : null,
+            _ => entry is null ? null : throw entry.Fault("must be true, false or the number of a drop."),
+        };
 
     private static Axes ReadAxes(Entry entry) =>
         (entry.Kind == EntryKind.List ? entry.Children : [entry]).Aggregate(Axes.None, (axes, name) =>

@@ -11,7 +11,7 @@ function unpack({ count, exact, columns, elements }) {
   return { exact, columns: columns.map(column), elements: words(elements) };
 }
 
-const scenes = run.scenes.map((scene) => ({ labels: [], ...scene, flow: unpack(scene.flow), surface: unpack(scene.surface) }));
+const scenes = run.scenes.map((scene) => ({ labels: [], offset: [0, 0], ...scene, flow: unpack(scene.flow), surface: unpack(scene.surface) }));
 const extent = (values) => values.reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [Infinity, -Infinity]);
 
 /** A field with one scale of colours for all times. */
@@ -37,7 +37,10 @@ const solid = run.dimension === 3 || run.axisymmetric, withDrops = scenes.filter
 const hasDrops = withDrops.length > 0, isNumbered = scenes.some((scene) => scene.labels.some(([number]) => number > 1));
 const curvature = solid && hasDrops ? curvatureField() : null;
 const camera = { yaw: 0.5, pitch: 0.3, zoom: 1 };
-const domainLow = [run.axisymmetric ? -run.max[0] : run.min[0], run.min[run.dimension - 1]], domainHigh = [run.max[0], run.max[run.dimension - 1]];
+
+/** The corners of the domain in the picture, which move if it follows a drop. */
+const domainLow = ({ offset: [x, up] }) => [run.axisymmetric ? -run.max[0] : run.min[0] + x, run.min[run.dimension - 1] + up];
+const domainHigh = ({ offset: [x, up] }) => [run.max[0] + x, run.max[run.dimension - 1] + up];
 
 /** The middle and the half-sides of the box around a scene's interface, as it stands in space. */
 function box(scene) {
@@ -55,7 +58,7 @@ function drawCloseUp(scene, options) {
     drawSurface(canvas, run.axisymmetric ? revolved(scene.surface) : scene.surface, centre, radius, camera, { ...options, field: curvature });
   } else {
     const half = 1.35 * Math.max(...reach);
-    drawFlow(canvas, scene, domainLow.map((v, k) => Math.max(v, centre[k] - half)), domainHigh.map((v, k) => Math.min(v, centre[k] + half)), options);
+    drawFlow(canvas, scene, domainLow(scene).map((v, k) => Math.max(v, centre[k] - half)), domainHigh(scene).map((v, k) => Math.min(v, centre[k] + half)), options);
   }
 }
 
@@ -71,7 +74,7 @@ function draw() {
   const options = { field: fields[element("field").value], arrows: element("arrows").checked, mesh: element("mesh").checked };
   options.numbers = isNumbered && element("numbers").checked;
   const trail = element("trail").checked ? scenes.filter((_, i) => i < index && i % stride === 0) : [];
-  drawFlow(element("flow"), scene, domainLow, domainHigh, { ...options, trail });
+  drawFlow(element("flow"), scene, domainLow(scene), domainHigh(scene), { ...options, trail });
   if (hasDrops) drawCloseUp(scene, options);
   element("clock").textContent = `t = ${rounded(scene.time, 4)}`;
   element("flow-caption").textContent =
