@@ -12,9 +12,9 @@ internal sealed class Multigrid : IInverse
     private readonly Sparse<double> restriction;
     private readonly IInverse coarse;
     private readonly Team team;
-    private readonly int smooth;
+    
     private readonly int cycles;
-    private readonly int chunks;
+    private readonly int[] bounds;
     private readonly double[] inverseDiagonal;
     private readonly double[] load;
     private readonly double[] defect;
@@ -36,9 +36,10 @@ internal sealed class Multigrid : IInverse
         this.prolongation = prolongation;
         restriction = prolongation.Transposed();
         team = workspace.Team;
-        smooth = problem.Smooth;
+        
         this.cycles = cycles;
-        chunks = team.Chunks(problem.Smooth, Grain);
+        int chunks = team.Chunks(problem.Smooth, Grain);
+        bounds = [.. Enumerable.Range(0, chunks + 1).Select(chunk => Math.Min(matrix.Bound(chunk, chunks), problem.Smooth))];
         inverseDiagonal = Array.ConvertAll(matrix.Diagonal(), entry => entry > 0 ? 1 / entry : 0);
         int n = matrix.RowCount;
         load = new double[n];
@@ -93,7 +94,7 @@ internal sealed class Multigrid : IInverse
     private void Cycle()
     {
         Relax(direction: 1);
-        team.Split(load.Length, Grain, (from, to) =>
+        matrix.Split(team, (from, to) =>
         {
             var rows = new NumberRows(matrix);
             for (int row = from; row < to; row++)
@@ -110,7 +111,7 @@ internal sealed class Multigrid : IInverse
     }
 
     private void AddProduct(Sparse<double> transfer, double[] vector, double[] sum) =>
-        team.Split(sum.Length, 4 * Grain, (from, to) =>
+        transfer.Split(team, (from, to) =>
         {
             var rows = new NumberRows(transfer);
             for (int row = from; row < to; row++)
@@ -121,12 +122,12 @@ internal sealed class Multigrid : IInverse
 
     private void Relax(int direction)
     {
-        team.For(chunks, chunk =>
+        team.For(copies.Length, chunk =>
         {
             double[] own = copies[chunk];
             solution.CopyTo(own, 0);
-            int from = Team.Bound(smooth, chunk, chunks);
-            int to = Team.Bound(smooth, chunk + 1, chunks);
+            int from = bounds[chunk];
+            int to = bounds[chunk + 1];
             var rows = new NumberRows(matrix);
             for (int row = direction > 0 ? from : to - 1; row >= from && row < to; row += direction)
             {
@@ -134,9 +135,9 @@ internal sealed class Multigrid : IInverse
             }
         });
 
-        for (int chunk = 0; chunk < chunks; chunk++)
+        for (int chunk = 0; chunk < copies.Length; chunk++)
         {
-            Range rows = Team.Bound(smooth, chunk, chunks)..Team.Bound(smooth, chunk + 1, chunks);
+            Range rows = bounds[chunk]..bounds[chunk + 1];
             copies[chunk].AsSpan(rows).CopyTo(solution.AsSpan(rows));
         }
     }

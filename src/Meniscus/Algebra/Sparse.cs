@@ -14,12 +14,13 @@ internal sealed record Sparse<T>(int ColumnCount, int[] Start, int[] Column, T[]
     public int Count => Start[^1];
 
     /// <summary>Builds the matrix a row at a time, on all threads.</summary>
-    public static Sparse<T> Build(int rows, int columns, Team team, Action<int, RowBuilder<T>> fill) =>
-        Build(rows, columns, team, null, fill);
+    /// <param name="grain">Rows below which a second thread does not pay.</param>
+    public static Sparse<T> Build(int rows, int columns, Team team, Action<int, RowBuilder<T>> fill, int grain = RowGrain) =>
+        Build(rows, columns, team, null, fill, grain);
 
     /// <summary>The same in a workspace's arrays, and so for as long as those last.</summary>
     public static Sparse<T> Build(int rows, int columns, Workspace workspace, Action<int, RowBuilder<T>> fill) =>
-        Build(rows, columns, workspace.Team, workspace, fill);
+        Build(rows, columns, workspace.Team, workspace, fill, RowGrain);
 
     /// <summary>Where a chunk starts when the rows are cut into chunks of equally many entries.</summary>
     public int Bound(int chunk, int chunks)
@@ -91,11 +92,12 @@ internal sealed record Sparse<T>(int ColumnCount, int[] Start, int[] Column, T[]
         int columns,
         Team team,
         Workspace? workspace,
-        Action<int, RowBuilder<T>> fill
+        Action<int, RowBuilder<T>> fill,
+        int grain
     )
     {
         int[] start = new int[rows + 1];
-        int chunks = team.FineChunks(rows, RowGrain);
+        int chunks = team.FineChunks(rows, grain);
         var builders = new RowBuilder<T>[chunks];
         team.For(chunks, chunk =>
         {

@@ -6,6 +6,10 @@ namespace Meniscus.Algebra;
 /// <summary>Products with sparse matrices, most of them a row at a time.</summary>
 internal static class SparseProducts
 {
+    // Terms of a product below which a second thread does not pay.
+    private const int TermGrain = 10_000;
+
+
     /// <summary>A row of vectors, dotted with a vector field.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(this Sparse<Vec> matrix, int row, ReadOnlySpan<Vec> field) =>
@@ -30,8 +34,9 @@ internal static class SparseProducts
     public static double Dot(this Sparse<double> matrix, int row, ReadOnlySpan<double> vector) =>
         new NumberRows(matrix).Dot(row, vector);
 
-    public static Sparse<double> Times(this Sparse<double> left, Sparse<double> right, Team team) =>
-        Sparse<double>.Build(left.RowCount, right.ColumnCount, team, (row, product) =>
+    public static Sparse<double> Times(this Sparse<double> left, Sparse<double> right, Team team)
+    {
+        void Fill(int row, RowBuilder<double> product)
         {
             var rows = new NumberRows(right);
             Tally tally = product.NewTally();
@@ -41,7 +46,11 @@ internal static class SparseProducts
             }
 
             tally.MoveTo(product);
-        });
+        }
+
+        double termsOfRow = (left.Count + 1.0) / (left.RowCount + 1) * (right.Count + 1.0) / (right.RowCount + 1);
+        return Sparse<double>.Build(left.RowCount, right.ColumnCount, team, Fill, 1 + (int)(TermGrain / termsOfRow));
+    }
 
     /// <summary>A row's weighted sum of vectors.</summary>
     public static Vec Combine(this Sparse<double> matrix, int row, ReadOnlySpan<Vec> field)

@@ -100,6 +100,28 @@ internal sealed class Team : IDisposable
         job.Failure?.Throw();
     }
 
+    /// <summary>A loop of large chunks, and other work whose small ones fill the gaps that those leave.</summary>
+    public void For(int chunks, Action<int> body, Action? filler)
+    {
+        // In a divided run that work may meet the other processes, which only this thread can.
+        bool isShared = filler is not null && !Processes.IsDivided;
+        For(isShared ? chunks + 1 : chunks, chunk =>
+        {
+            if (chunk < chunks)
+            {
+                body(chunk);
+            }
+            else
+            {
+                filler!();
+            }
+        });
+        if (!isShared)
+        {
+            filler?.Invoke();
+        }
+    }
+
     /// <summary>
     /// Computes two things side by side; in turn if the run is divided, as both may meet the other processes.
     /// </summary>
@@ -152,6 +174,7 @@ internal sealed class Team : IDisposable
             long deadline = Stopwatch.GetTimestamp() + SpinTicks;
             for (int spins = 1; spins % 16 != 0 || Stopwatch.GetTimestamp() < deadline; spins++)
             {
+                Cores.Await(member);
                 Help(spins);
             }
 

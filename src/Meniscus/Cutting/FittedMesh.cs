@@ -32,19 +32,20 @@ internal sealed class FittedMesh
     {
         this.cut = cut;
         dimension = cut.Mesh.Dimension;
-        split = new Subdivision(dimension);
+        split = new Subdivision(dimension, cut.Mesh.CellCount);
 
         AddCells(nodes, cells);
-        for (int round = 0; round < FilmRounds && split.Split(InFilm); round++) { }
+        for (int round = 0; round < FilmRounds && split.Split(Vertices.Count, InFilm); round++) { }
 
         firstCrossing = Vertices.Count;
-        split.Split(AtCrossing);
+        split.Split(Vertices.Count, AtCrossing);
         for (int round = 0; round < VolumeRounds; round++)
         {
             RestoreVolumes();
         }
 
-        Simplices = new Stitching(dimension, split, Vertices, AddTwins()).Sewn();
+        AddTwins();
+        Simplices = new Stitching(dimension, split, Vertices, firstCrossing, crossings.Count).Sewn();
     }
 
     public List<Vertex> Vertices { get; } = [];
@@ -179,6 +180,7 @@ internal sealed class FittedMesh
     {
         double[] lacking = new double[crossings.Count];
         double[] areas = new double[crossings.Count];
+        Vec[] places = [.. Vertices.Select(vertex => vertex.Point), .. crossings.Select(at => Along(at, at.Share))];
         for (int first = 0, end = 0; first < split.Count; first = end)
         {
             int cell = split.CellOf(first);
@@ -192,7 +194,7 @@ internal sealed class FittedMesh
                 continue;
             }
 
-            double lack = (Material.InnerShare(cut, cell) - InnerShare(first, end)) * cut.Mesh.Volumes[cell];
+            double lack = (Material.InnerShare(cut, cell) - InnerShare(first, end, places)) * cut.Mesh.Volumes[cell];
             double area = 0;
             foreach (int piece in cut.PiecesIn(cell))
             {
@@ -221,43 +223,37 @@ internal sealed class FittedMesh
     }
 
     /// <summary>Of some simplices' volume; around an axis, of the volume that they sweep.</summary>
-    private double InnerShare(int first, int end)
+    private double InnerShare(int first, int end, Vec[] places)
     {
         Span<Vec> points = stackalloc Vec[dimension + 1];
         double inner = 0;
         double whole = 0;
         for (int simplex = first; simplex < end; simplex++)
         {
-            for (int corner = 0; corner <= dimension; corner++)
+            ReadOnlySpan<int> corners = split[simplex];
+            for (int corner = 0; corner < corners.Length; corner++)
             {
-                int vertex = split[simplex][corner];
-                Crossing? crossing = vertex < firstCrossing ? null : crossings[vertex - firstCrossing];
-                points[corner] = crossing is null ? Vertices[vertex].Point : Along(crossing, crossing.Share);
+                points[corner] = places[corners[corner]];
             }
 
             double volume =
                 Simplex.SignedVolume(points) * (cut.Layout.Coordinates.HasAxis ? Simplex.Centroid(points).X : 1);
             whole += volume;
-            inner += IsOuter(split[simplex]) ? 0 : volume;
+            inner += IsOuter(corners) ? 0 : volume;
         }
 
         return inner / whole;
     }
 
-    /// <summary>Gives each crossing its inner vertex, and returns the outer twin of each.</summary>
-    private Dictionary<int, int> AddTwins()
+    /// <summary>Gives each crossing its inner vertex, and then each its outer twin.</summary>
+    private void AddTwins()
     {
-        Dictionary<int, int> outerTwins = [];
         crossings.ForEach(crossing =>
             Vertices.Add(Vertices[crossing.Inner] with { Point = Along(crossing, crossing.Share - HalfSeam) })
         );
-        foreach (Crossing crossing in crossings)
-        {
-            outerTwins[Vertices.Count - crossings.Count] = Vertices.Count;
-            Vertices.Add(Vertices[crossing.Outer] with { Point = Along(crossing, crossing.Share + HalfSeam) });
-        }
-
-        return outerTwins;
+        crossings.ForEach(crossing =>
+            Vertices.Add(Vertices[crossing.Outer] with { Point = Along(crossing, crossing.Share + HalfSeam) })
+        );
     }
 
     /// <param name="Phase">A drop, or <see cref="Cut.Outer"/>.</param>

@@ -5,17 +5,19 @@ namespace Meniscus.Cutting;
 
 /// <summary>Opens a subdivision along the interface, and fills the gap with a seam of thin simplices.</summary>
 /// <param name="split">On the interface it has the inner fluid's vertices.</param>
-/// <param name="outerTwins">For each of those, the outer fluid's.</param>
+/// <param name="firstCrossing">The first of those. They are its last.</param>
+/// <param name="crossings">Their number. The outer fluid's twins follow them, in the same order.</param>
 internal sealed class Stitching(
     int dimension,
     Subdivision split,
     List<Vertex> vertices,
-    Dictionary<int, int> outerTwins
+    int firstCrossing,
+    int crossings
 )
 {
     public Subdivision Sewn()
     {
-        var sewn = new Subdivision(dimension);
+        var sewn = new Subdivision(dimension, split.Count + dimension * (dimension - 1) * crossings);
         Span<int> corners = stackalloc int[dimension + 1];
         Span<int> facet = stackalloc int[dimension];
         for (int simplex = 0; simplex < split.Count; simplex++)
@@ -25,8 +27,8 @@ internal sealed class Stitching(
             for (int corner = 0; corner <= dimension; corner++)
             {
                 int vertex = split[simplex][corner];
-                corners[corner] = isOuter ? outerTwins.GetValueOrDefault(vertex, vertex) : vertex;
-                if (outerTwins.ContainsKey(vertex))
+                corners[corner] = isOuter && vertex >= firstCrossing ? vertex + crossings : vertex;
+                if (vertex >= firstCrossing)
                 {
                     facet[onInterface++] = vertex;
                 }
@@ -67,7 +69,7 @@ internal sealed class Stitching(
         {
             for (int corner = 0; corner <= dimension; corner++)
             {
-                corners[corner] = corner <= step ? facet[corner] : outerTwins[facet[corner - 1]];
+                corners[corner] = corner <= step ? facet[corner] : facet[corner - 1] + crossings;
                 points[corner] = vertices[corners[corner]].Point;
             }
 

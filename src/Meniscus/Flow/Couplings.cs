@@ -8,11 +8,10 @@ namespace Meniscus.Flow;
 internal sealed class Couplings
 {
     public Couplings(
-        Cut cut,
+        PressureSpace pressure,
         VelocitySpace space,
         SurfaceEquations equations,
-        Method method,
-        bool closed,
+        
         Workspace workspace,
         Joints? joints = null,
         double[]? rigidities = null
@@ -20,17 +19,18 @@ internal sealed class Couplings
     {
         SurfaceFreedom freedom = equations.Freedom;
         Team team = workspace.Team;
-        (Pressure, Flux) = team.Both(
-            () => new PressureSpace(cut, method, closed),
-            () => SurfaceFlux.Assemble(freedom, cut, space, joints?.Seams, workspace)
+        Cut cut = pressure.Cut;
+        Pressure = pressure;
+        (Flux, Divergence) = team.Both(
+            () => SurfaceFlux.Assemble(freedom, cut, space, joints?.Seams, workspace),
+            () => Spaces.Divergence.Assemble(pressure, space, joints?.Seams, workspace)
         );
-        Divergence = Spaces.Divergence.Assemble(Pressure, space, joints?.Seams, workspace);
         Gradient = Divergence.Transposed(workspace);
         PressurePenalty = joints?.PressurePenalty(Pressure, team);
 
         // The other schemes' energy bound needs the force exactly as the surface equations give it.
         Balance =
-            method.TimeRule == TimeRule.Bdf2 && !freedom.IsVector
+            pressure.Method.TimeRule == TimeRule.Bdf2 && !freedom.IsVector
                 ? new RigidBalance(
                     freedom,
                     Flux,

@@ -45,17 +45,18 @@ internal sealed record MomentumTerms(
 /// </summary>
 internal sealed class Momentum
 {
-    // Cells at the ends of a run of rows are assembled twice, so a thread takes several runs only of so many rows.
-    private const int GrainInPlane = 600;
-    private const int GrainInSpace = 1500;
+    // Rows below which a second thread does not pay: the cells at the ends of a run of rows are assembled twice.
+    private const int Grain = 300;
 
+    /// <param name="meanwhile">Other work, for the threads that finish first.</param>
     public Momentum(
         VelocitySpace space,
         MomentumTerms terms,
         Vec[] guess,
         Boundary[] boundaries,
         Workspace workspace,
-        Joints? joints = null
+        Joints? joints = null,
+        Action? meanwhile = null
     )
     {
         Joints = joints;
@@ -70,7 +71,7 @@ internal sealed class Momentum
         RowSums = workspace.Zeros<Vec>(space.NodeCount);
         GhostDiagonal = new double[joints is null ? 0 : space.NodeCount];
         int[] bounds = Shares(space, terms.Viscosity.Cut, workspace.Team);
-        workspace.Team.For(bounds.Length - 1, chunk =>
+        void Assemble(int chunk)
         {
             // A thread fills its own rows from all cells that reach them, so no two write to one place.
             int from = bounds[chunk];
@@ -84,7 +85,9 @@ internal sealed class Momentum
             {
                 AddRows<Space>(terms, joints, from, to);
             }
-        });
+        }
+
+        workspace.Team.For(bounds.Length - 1, Assemble, meanwhile);
 
         foreach (BoundaryFace face in space.Mesh.Boundary)
         {
@@ -122,8 +125,7 @@ internal sealed class Momentum
     private static int[] Shares(VelocitySpace space, Cut cut, Team team)
     {
         Ownership nodes = space.OwnNodes;
-        int grain = space.Mesh.Dimension == 2 ? GrainInPlane : GrainInSpace;
-        int chunks = team.Size == 1 ? 1 : team.Size * Math.Clamp((nodes.End - nodes.First) / (grain * team.Size), 1, 3);
+        int chunks = team.Chunks(nodes.End - nodes.First, Grain);
         int[] bounds = new int[chunks + 1];
         Array.Fill(bounds, nodes.End);
         bounds[0] = nodes.First;

@@ -108,21 +108,17 @@ internal sealed record Frame(
     private Frame WithCells(Func<int, bool> isKept)
     {
         int perCell = Geometry.Quadratic.Count(Dimension);
-        List<int> cells = [];
-        List<double> phase = [];
-        for (int cell = 0; cell < Phase.Length; cell++)
+        int[] kept = [.. Enumerable.Range(0, Phase.Length).Where(isKept)];
+        int[] cells = new int[kept.Length * perCell];
+        for (int place = 0; place < kept.Length; place++)
         {
-            if (isKept(cell))
-            {
-                cells.AddRange(Cells.AsSpan(cell * perCell, perCell));
-                phase.Add(Phase[cell]);
-            }
+            Array.Copy(Cells, kept[place] * perCell, cells, place * perCell, perCell);
         }
 
         return this with
         {
-            Cells = [.. cells],
-            Phase = [.. phase],
+            Cells = cells,
+            Phase = Array.ConvertAll(kept, cell => Phase[cell]),
         };
     }
 }

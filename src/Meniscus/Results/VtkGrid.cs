@@ -131,10 +131,11 @@ internal sealed class VtkGrid : IDisposable
             single[i] = (float)values[i];
         }
 
-        Add(name, "Float32", MemoryMarshal.AsBytes(single.AsSpan()), components);
+        // Three components of a flow have too few repeats to be worth the search for them.
+        Add(name, "Float32", MemoryMarshal.AsBytes(single.AsSpan()), components, isPacked: components == 1);
     }
 
-    private void Add(string name, string type, ReadOnlySpan<byte> data, int components = 1)
+    private void Add(string name, string type, ReadOnlySpan<byte> data, int components = 1, bool isPacked = true)
     {
         long start = appended.Length;
         xml.Append(
@@ -154,7 +155,8 @@ internal sealed class VtkGrid : IDisposable
         for (int block = 0; block < blocks; block++)
         {
             long before = appended.Position;
-            using (var zlib = new ZLibStream(appended, CompressionLevel.Fastest, leaveOpen: true))
+            CompressionLevel level = isPacked ? CompressionLevel.Fastest : CompressionLevel.NoCompression;
+            using (var zlib = new ZLibStream(appended, level, leaveOpen: true))
             {
                 zlib.Write(data.Slice(block * BlockBytes, Math.Min(BlockBytes, data.Length - block * BlockBytes)));
             }

@@ -1,3 +1,5 @@
+using Meniscus.Algebra;
+
 namespace Meniscus.Runs;
 
 /// <summary>Does jobs in order on a thread of its own, so that the solver need not wait for the disk.</summary>
@@ -51,7 +53,7 @@ internal sealed class Backlog : IDisposable
         lock (gate)
         {
             largeJobs++;
-            jobs.Add(job);
+            jobs.Add(() => Cores.TakeOneFor(job));
             Monitor.PulseAll(gate);
         }
     }

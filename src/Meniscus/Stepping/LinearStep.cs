@@ -122,12 +122,12 @@ internal sealed class LinearStep
                 2 * model.Coordinates.RadiusOf(body.Volume, model.Dimension)
             )
         );
-        (Couplings couplings, Momentum momentum) = model.Team.Both(
-            () =>
-                new Couplings(cut, space, equations, model.Method, model.IsClosed, model.Workspace, joints, rigidities),
-            () => AssembleMomentum(space, terms, joints, guess, time)
+        var pressures = new Lazy<PressureSpace>(() => new PressureSpace(cut, model.Method, model.IsClosed));
+        var couplings = new Lazy<Couplings>(() => new Couplings(pressures.Value, space, equations, model.Workspace, joints, rigidities));
+        (pressure, Momentum momentum) = model.Team.Both(
+            () => pressures.Value,
+            () => AssembleMomentum(space, terms, joints, guess, time, meanwhile: () => _ = couplings.Value)
         );
-        pressure = couplings.Pressure;
         Momentum = momentum;
 
         if (model.Method.TimeRule == TimeRule.Bdf2 && bodies.Length > 0 && joints is null)
@@ -141,7 +141,7 @@ internal sealed class LinearStep
         Mat[] free = space.Constraints(model.Boundaries, model.Coordinates).Free;
         model.Clock.Lap(Phase.Assembly);
         solver = model.Solver(
-            new FlowProblem(momentum, free, couplings, equations, tension, step)
+            new FlowProblem(momentum, free, couplings.Value, equations, tension, step)
             {
                 MeanFlow = meanFlow,
                 Marangoni = substances?.Marangoni,
@@ -248,7 +248,8 @@ internal sealed class LinearStep
         MomentumTerms terms,
         Joints? joints,
         Vec[] guess,
-        double time
+        double time,
+        Action meanwhile
     )
     {
         double imbalance = space
@@ -262,7 +263,7 @@ internal sealed class LinearStep
         space.OwnNodes.Update(guess);
         BoundaryFlow.RequireRoom(model, imbalance, time);
         RequireFinite(guess, space, "the velocity of a boundary", time);
-        return new Momentum(space, terms, guess, model.Boundaries, model.Workspace, joints);
+        return new Momentum(space, terms, guess, model.Boundaries, model.Workspace, joints, meanwhile);
     }
 
     private MassTerm[] Masses(VelocitySpace space, Inertia inertia, Material density, double time, Vec[]? force)

@@ -16,81 +16,121 @@ internal sealed class SharpFrame(Frame whole, State state, SubstanceView? substa
 {
     private readonly int dimension = whole.Dimension;
     private readonly FittedMesh fitted = new(state.Cut, whole.Nodes, whole.Cells);
-    private readonly List<Vec> nodes = [];
-
-    private readonly List<Vec> velocity = [];
-    private readonly List<double> pressure = [];
-    private readonly List<double>[] further = Array.ConvertAll(whole.InBulk, _ => new List<double>());
+    private Vec[] nodes = [];
+    private Vec[] velocity = [];
+    private double[] pressure = [];
+    private double[][] further = [];
 
     private BulkMesh Mesh => state.Cut.Mesh;
 
     public Frame Build()
     {
         Subdivision simplices = fitted.Simplices;
-        int perCell = Quadratic.Count(dimension);
-        int[] cells = new int[simplices.Count * perCell];
+        int[] cells = NumberNodes(out int count);
+        nodes = new Vec[count];
+        velocity = new Vec[count];
+        pressure = new double[count];
+        further = Array.ConvertAll(whole.InBulk, _ => new double[count]);
         double[] shares = new double[simplices.Count];
-        var nodeBetween = new KeyTable(whole.Nodes.Length);
-        for (int simplex = 0; simplex < simplices.Count; simplex++)
+        int perCell = Quadratic.Count(dimension);
+        for (int simplex = 0, next = 0; simplex < simplices.Count; simplex++)
         {
-            ReadOnlySpan<int> corners = simplices[simplex];
-            Span<int> own = cells.AsSpan(simplex * perCell, perCell);
-            int inDrops = 0;
+            ReadOnlySpan<int> own = cells.AsSpan(simplex * perCell, perCell);
+            shares[simplex] = InnerShare(simplices[simplex]);
             for (int local = 0; local < perCell; local++)
             {
-                (int a, int b) = Quadratic.Ends(dimension, local);
-                FittedMesh.Vertex from = fitted.Vertices[corners[a]];
-                FittedMesh.Vertex to = fitted.Vertices[corners[b]];
-                ref int node = ref nodeBetween[
-                    KeyTable.Key(Math.Min(corners[a], corners[b]), Math.Max(corners[a], corners[b]))
-                ];
-                if (node < 0)
+                if (own[local] == next)
                 {
-                    int cell = fitted.Holds(simplices.CellOf(simplex), from.Phase)
-                        ? simplices.CellOf(simplex)
-                        : from.Cell;
-                    node =
-                        from.Phase == to.Phase
-                            ? AddNode(0.5 * (from.Point + to.Point), cell, from.Phase)
-                            : AddMean(own[a], own[b]);
+                    SetNode(simplex, own, local);
+                    next++;
                 }
-
-                own[local] = node;
-                inDrops += a == b && from.Phase != Cut.Outer ? 1 : 0;
             }
-
-            shares[simplex] =
-                inDrops == 0 ? 0
-                : inDrops == corners.Length ? 1
-                : Frame.SeamPhase;
         }
 
         Frame sharp = whole with
         {
-            Nodes = [.. nodes],
+            Nodes = nodes,
             Cells = cells,
-            Velocity = [.. velocity],
-            Pressure = [.. pressure],
+            Velocity = velocity,
+            Pressure = pressure,
             Phase = shares,
-            InBulk = [.. whole.InBulk.Select((field, index) => field with { Values = [.. further[index]] })],
+            InBulk = [.. whole.InBulk.Select((field, index) => field with { Values = further[index] })],
         };
         return Mesh.Division is null ? sharp : sharp.Keeping(simplex => Mesh.OwnCells.Owns(simplices.CellOf(simplex)));
+    }
+
+    /// <summary>The nodes of each simplex, numbered as they are first met.</summary>
+    private int[] NumberNodes(out int count)
+    {
+        Subdivision simplices = fitted.Simplices;
+        int perCell = Quadratic.Count(dimension);
+        int vertices = fitted.Vertices.Count;
+        int[] cells = new int[simplices.Count * perCell];
+        int[] nodeAt = new int[vertices];
+        Array.Fill(nodeAt, -1);
+        var nodeBetween = new PairTable(vertices, 2 * vertices + simplices.Count);
+        count = 0;
+        for (int simplex = 0; simplex < simplices.Count; simplex++)
+        {
+            ReadOnlySpan<int> corners = simplices[simplex];
+            for (int local = 0; local < perCell; local++)
+            {
+                (int a, int b) = Quadratic.Ends(dimension, local);
+                ref int node = ref a == b
+                    ? ref nodeAt[corners[a]]
+                    : ref nodeBetween[Math.Max(corners[a], corners[b]), Math.Min(corners[a], corners[b])];
+                node = node < 0 ? count++ : node;
+                cells[simplex * perCell + local] = node;
+            }
+        }
+
+        return cells;
+    }
+
+    private double InnerShare(ReadOnlySpan<int> corners)
+    {
+        int inDrops = 0;
+        foreach (int corner in corners)
+        {
+            inDrops += fitted.Vertices[corner].Phase != Cut.Outer ? 1 : 0;
+        }
+
+        return inDrops == 0 ? 0
+            : inDrops == corners.Length ? 1
+            : Frame.SeamPhase;
+    }
+
+    private void SetNode(int simplex, ReadOnlySpan<int> own, int local)
+    {
+        (int a, int b) = Quadratic.Ends(dimension, local);
+        FittedMesh.Vertex from = fitted.Vertices[fitted.Simplices[simplex][a]];
+        FittedMesh.Vertex to = fitted.Vertices[fitted.Simplices[simplex][b]];
+        if (from.Phase != to.Phase)
+        {
+            SetMean(own[local], own[a], own[b]);
+            return;
+        }
+
+        int cell = fitted.Simplices.CellOf(simplex);
+        SetValues(own[local], 0.5 * (from.Point + to.Point), fitted.Holds(cell, from.Phase) ? cell : from.Cell, from.Phase);
     }
 
     private ReadOnlySpan<int> NodesOf(int cell) =>
         whole.Cells.AsSpan(cell * Quadratic.Count(dimension), Quadratic.Count(dimension));
 
     /// <summary>Across the seam all is linear, and so cannot overshoot.</summary>
-    private int AddMean(int a, int b)
+    private void SetMean(int node, int a, int b)
     {
-        nodes.Add(0.5 * (nodes[a] + nodes[b]));
-        velocity.Add(0.5 * (velocity[a] + velocity[b]));
-        pressure.Add((pressure[a] + pressure[b]) / 2);
-        Array.ForEach(further, values => values.Add((values[a] + values[b]) / 2));
-        return nodes.Count - 1;
+        nodes[node] = 0.5 * (nodes[a] + nodes[b]);
+        velocity[node] = 0.5 * (velocity[a] + velocity[b]);
+        pressure[node] = (pressure[a] + pressure[b]) / 2;
+        foreach (double[] values in further)
+        {
+            values[node] = (values[a] + values[b]) / 2;
+        }
     }
 
-    private int AddNode(Vec point, int cell, int phase)
+    private void SetValues(int node, Vec point, int cell, int phase)
     {
         Vector256<double> lambda = Mesh.Barycentric(cell, point);
         double level = pressureLevel;
@@ -99,19 +139,16 @@ internal sealed class SharpFrame(Frame whole, State state, SubstanceView? substa
             level += lambda[corner] * state.Pressure.At(Mesh, cell, corner, phase);
         }
 
-        nodes.Add(point);
-        pressure.Add(level);
-        velocity.Add(state.Space.Evaluate(state.Velocity, state.Space.ElementOf(cell, phase), lambda));
+        nodes[node] = point;
+        pressure[node] = level;
+        velocity[node] = state.Space.Evaluate(state.Velocity, state.Space.ElementOf(cell, phase), lambda);
 
         // The scalars come first. What follows them, the viscosity, is known only at the nodes.
         double[] scalars = substances?.At(cell, phase, lambda) ?? [];
         for (int field = 0; field < further.Length; field++)
         {
-            further[field]
-                .Add(field < scalars.Length ? scalars[field] : whole.InBulk[field].Values[Nearest(point, cell, phase)]);
+            further[field][node] = field < scalars.Length ? scalars[field] : whole.InBulk[field].Values[Nearest(point, cell, phase)];
         }
-
-        return nodes.Count - 1;
     }
 
     /// <summary>The nearest node that lies in a fluid: of the cell, or else of its neighbours.</summary>

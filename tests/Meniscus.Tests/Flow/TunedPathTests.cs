@@ -51,7 +51,7 @@ public sealed class TunedPathTests
             model.Workspace
         );
         Mat[] free = state.Space.Constraints(model.Boundaries, Coordinates.Cartesian).Free;
-        var couplings = new Couplings(state.Cut, state.Space, equations, model.Method, closed: true, model.Workspace);
+        var couplings = new Couplings(new PressureSpace(state.Cut, model.Method, closed: true), state.Space, equations, model.Workspace);
         var system = new CoupledSystem(
             new FlowProblem(momentum, free, couplings, equations, Array.ConvertAll(x, _ => tension), Step),
             model.Workspace
