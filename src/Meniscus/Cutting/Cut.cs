@@ -162,29 +162,24 @@ internal sealed class Cut
             }
         });
 
-        int pieceCount = 0;
-        int cornerCount = 0;
-        foreach (Clipper clipper in clippers)
+        var firsts = new (int Piece, int Corner)[chunks + 1];
+        for (int chunk = 0; chunk < chunks; chunk++)
         {
-            pieceCount += clipper.Pieces.Count;
-            cornerCount += clipper.CornerCount;
+            firsts[chunk + 1] = (firsts[chunk].Piece + clippers[chunk].Pieces.Count, firsts[chunk].Corner + clippers[chunk].CornerCount);
         }
 
-        var pieces = new Piece[pieceCount];
-        var all = GC.AllocateUninitializedArray<Corner>(cornerCount);
-        pieceCount = 0;
-        cornerCount = 0;
-        foreach (Clipper clipper in clippers)
+        Piece[] pieces = GC.AllocateUninitializedArray<Piece>(firsts[^1].Piece);
+        Corner[] all = GC.AllocateUninitializedArray<Corner>(firsts[^1].Corner);
+        team.For(chunks, chunk =>
         {
-            foreach (Piece piece in CollectionsMarshal.AsSpan(clipper.Pieces))
+            (int next, int firstCorner) = firsts[chunk];
+            foreach (Piece piece in CollectionsMarshal.AsSpan(clippers[chunk].Pieces))
             {
-                pieces[pieceCount++] = piece with { FirstCorner = piece.FirstCorner + cornerCount };
+                pieces[next++] = piece with { FirstCorner = piece.FirstCorner + firstCorner };
             }
 
-            clipper.MoveCorners(all.AsSpan(cornerCount));
-            cornerCount += clipper.CornerCount;
-        }
-
+            clippers[chunk].MoveCorners(all.AsSpan(firstCorner));
+        });
         return (pieces, all);
     }
 

@@ -1,6 +1,7 @@
 using System.Runtime.Intrinsics;
 using Meniscus.Bulk;
 using Meniscus.Geometry;
+using Meniscus.Surface;
 
 namespace Meniscus.Cutting;
 
@@ -13,6 +14,9 @@ internal static class Sides
 
     // In an element's barycentric coordinates: so far beyond its edges, a point may still count as on it.
     private const double NearlyOn = 1e-3;
+
+    // So many consecutive elements share a box, which a ray tests before them.
+    private const int Run = 32;
 
     /// <summary>Barycentric coordinates well inside a simplex, on none of its planes of symmetry.</summary>
     public static Vector256<double> Irregular(int corners, int variant)
@@ -93,6 +97,7 @@ internal static class Sides
         BulkMesh mesh = cut.Mesh;
         bool[] done = new bool[mesh.CellCount];
         Stack<int> pending = [];
+        Bounds[] boxes = BoxesOfRuns(cut.Surface);
         foreach (Piece piece in cut.Pieces)
         {
             if (done[piece.Cell])
@@ -103,14 +108,14 @@ internal static class Sides
             done[piece.Cell] = true;
             if (cut.Phase[piece.Cell] != Cut.Mixed)
             {
-                cut.Phase[piece.Cell] = PhaseOfUncut(cut, piece.Cell, piece.Element);
+                cut.Phase[piece.Cell] = PhaseOfUncut(cut, boxes, piece.Cell, piece.Element);
             }
 
             foreach (int seed in mesh.Neighbours(piece.Cell))
             {
                 if (Claim(seed))
                 {
-                    Flood(PhaseOfUncut(cut, seed, piece.Element));
+                    Flood(PhaseOfUncut(cut, boxes, seed, piece.Element));
                 }
             }
         }
@@ -155,7 +160,20 @@ internal static class Sides
         }
     }
 
-    private static int PhaseOfUncut(Cut cut, int cell, int nearElement)
+    private static Bounds[] BoxesOfRuns(SurfaceMesh surface)
+    {
+        var boxes = new Bounds[(surface.ElementCount + Run - 1) / Run];
+        Span<Vec> buffer = stackalloc Vec[3];
+        for (int element = 0; element < surface.ElementCount; element++)
+        {
+            Bounds own = Bounds.Of(surface.Corners(element, buffer));
+            boxes[element / Run] = element % Run == 0 ? own : boxes[element / Run].With(own);
+        }
+
+        return boxes;
+    }
+
+    private static int PhaseOfUncut(Cut cut, Bounds[] boxes, int cell, int nearElement)
     {
         int d = cut.Mesh.Dimension;
         Vec start = Point(cut.Mesh.Corners(cell, stackalloc Vec[4]), Irregular(d + 1, 0));
@@ -165,9 +183,18 @@ internal static class Sides
             Point(cut.Surface.Corners(nearElement, stackalloc Vec[3]), Irregular(d, 1)),
             nearElement
         );
-        for (int element = 0; element < cut.Normals.Length; element++)
+        Bounds reach = ray.Bounds;
+        for (int run = 0; run < boxes.Length; run++)
         {
-            ray.Meet(element);
+            if (!cut.Mesh.Periods.Meet(reach, boxes[run], NearlyOn * reach.Diagonal))
+            {
+                continue;
+            }
+
+            for (int element = run * Run; element < Math.Min((run + 1) * Run, cut.Normals.Length); element++)
+            {
+                ray.Meet(element);
+            }
         }
 
         return ray.PhaseAtStart;
@@ -178,6 +205,8 @@ internal static class Sides
     {
         private readonly Vec end = cut.Mesh.Periods.Near(target, start);
         private double distance = 1;
+
+        public readonly Bounds Bounds => Bounds.Of([start, end]);
 
         public readonly int PhaseAtStart =>
             cut.Normals[first].Dot(start - Origin(first)) < 0 ? cut.Surface.DropOf(first) : Cut.Outer;

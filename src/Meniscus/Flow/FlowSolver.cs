@@ -23,7 +23,7 @@ internal sealed class FlowSolver : IFlowSolver, IDividedSystem
     private const int RigidAllowance = 10;
 
     // The first pressure need only be right enough not to drown the rest of the residual.
-    private const double FirstPressureAccuracy = 1e-4;
+    private const double FirstPressureAccuracy = 1e-2;
 
     // It is refined if its error still stands for so many times the velocity error that is allowed.
     private const double WorthRefining = 100;
