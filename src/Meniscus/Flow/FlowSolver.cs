@@ -23,10 +23,11 @@ internal sealed class FlowSolver : IFlowSolver, IDividedSystem
     private const int RigidAllowance = 10;
 
     // The first pressure need only be right enough not to drown the rest of the residual.
-    private const double FirstPressureAccuracy = 1e-2;
+    private const double FirstPressureAccuracy = 1e-3;
 
-    // It is refined if its error still stands for so many times the velocity error that is allowed.
-    private const double WorthRefining = 100;
+    // It is refined if its error still stands for so many times the velocity error that is allowed. At thirty times,
+    // a bubble in water takes twice the iterations.
+    private const double WorthRefining = 2;
 
     // The divergence is small already, so this share of it is round-off.
     private const double DivergenceAccuracy = 1e-8;
