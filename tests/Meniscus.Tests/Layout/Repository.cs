@@ -5,7 +5,7 @@ internal static class Repository
 {
     private static readonly string Root = FindRoot();
 
-    /// <summary>Each C# file under a folder, apart from what builds generate, with its path from that folder.</summary>
+    /// <summary>Each C# file under a folder, apart from what is generated, with its path from that folder.</summary>
     public static List<(string Path, string Text)> Sources(string folder)
     {
         string top = Path.Combine(Root, folder);
@@ -14,7 +14,7 @@ internal static class Repository
             .. Directory
                 .EnumerateFiles(top, "*.cs", SearchOption.AllDirectories)
                 .Select(file => Path.GetRelativePath(top, file).Replace('\\', '/'))
-                .Where(path => !path.Split('/').Any(name => name is "bin" or "obj" or ['.', ..]))
+                .Where(path => !path.Split('/').Any(name => name is "bin" or "obj" or "artifacts" or ['.', ..]))
                 .Order(StringComparer.Ordinal)
                 .Select(path => (path, File.ReadAllText(Path.Combine(top, path)))),
         ];
