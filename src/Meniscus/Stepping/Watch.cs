@@ -20,6 +20,9 @@ internal sealed class Watch(DiscreteModel model)
     private const double CellsOverLayer = 4;
     private const double CellsOverLayerOfOneField = 1;
 
+    // A bubble's drag is small, so errors show sooner where its cells cannot shrink: in a fixed 3D box.
+    private const double CellsOverLayerOfBubble = 2;
+
     // The same for a scalar's layer.
     private const double CellsOverScalarLayer = 3;
 
@@ -77,7 +80,7 @@ internal sealed class Watch(DiscreteModel model)
         Tell(Doubt.Volume, () => OnVolume(evidence.Corrections, state, now));
         Tell(Doubt.Steps, () => OnSteps(evidence.ExcessErrors));
         Tell(Doubt.Event, () => OnEvents(now));
-        Tell(Doubt.BoundaryLayer, () => OnLayers(evidence.UnseenDrag, state.Controls.MeshShortfall));
+        Tell(Doubt.BoundaryLayer, () => OnLayers(evidence.UnseenDrag, state));
         Tell(Doubt.Film, () => OnFilm(advance.ThinFilm));
         Tell(Doubt.ContactLine, () => OnContactLines(state));
         Tell(Doubt.ScalarLayer, () => OnScalars(state, now));
@@ -151,13 +154,16 @@ internal sealed class Watch(DiscreteModel model)
     private double UnseenDrag(State state, Measurement now)
     {
         Fluid outer = model.Case.Outer;
-        double cellsOverLayer = model.Method.LacksTwoVelocities ? CellsOverLayerOfOneField : CellsOverLayer;
         double worst = 0;
         for (int drop = 0; drop < now.Drops.Count; drop++)
         {
             double radius = model.Coordinates.RadiusOf(state.Bodies[drop].Volume, model.Dimension);
             double speed = (now.Drops[drop].Velocity - state.Controls.Stream).Length;
             double layer = Math.Sqrt(outer.Viscosity * radius / (outer.Density * speed));
+            double cellsOverLayer =
+                model.Method.LacksTwoVelocities ? CellsOverLayerOfOneField
+                : IsBubbleInFixedSpace(state.Bodies[drop]) ? CellsOverLayerOfBubble
+                : CellsOverLayer;
             if (state.Bodies[drop].Cell > cellsOverLayer * layer)
             {
                 // The drag ½ C ρ U² π R², over the momentum of the drop and of half its volume of the outer fluid.
@@ -169,12 +175,27 @@ internal sealed class Watch(DiscreteModel model)
         return worst;
     }
 
-    private string? OnLayers(double unseenDrag, double shortfall) =>
-        DragError * unseenDrag > Notable
-            ? "a drop's boundary layer has long been far thinner than a cell, so its drag and wake are in doubt. "
-                + (model.Method.LacksTwoVelocities ? "The default [method] suits such different fluids." : Refine)
-        : shortfall > NotableShortfall ? $"the flow asks for more cells than a run at this resolution may use. {Refine}"
-        : null;
+    private bool IsBubbleInFixedSpace(Body body) =>
+        model is { Dimension: 3, Box: null, Method.HasTwoVelocities: true }
+        && body.Fluid.Density < model.Case.Outer.Density;
+
+    private string? OnLayers(double unseenDrag, State state)
+    {
+        if (DragError * unseenDrag > Notable)
+        {
+            string remedy =
+                model.Method.LacksTwoVelocities ? "The default [method] suits such different fluids."
+                : state.Bodies is [Body only] && IsBubbleInFixedSpace(only)
+                    ? "Set domain.follow = true, which refines it, or raise mesh.resolution."
+                : Refine;
+            return "a drop's boundary layer has long been far thinner than a cell, so its drag and wake are in doubt. "
+                + remedy;
+        }
+
+        return state.Controls.MeshShortfall > NotableShortfall
+            ? $"the flow asks for more cells than a run at this resolution may use. {Refine}"
+            : null;
+    }
 
     /// <summary>A drop that has gone its own length has a layer √(D R / U) on each side.</summary>
     private string? OnScalars(State state, Measurement now)

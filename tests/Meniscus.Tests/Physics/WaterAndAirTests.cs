@@ -112,6 +112,20 @@ public sealed class WaterAndAirTests
             .Run(end => Assert.Contains(end.Warnings, warning => warning.Contains("boundary layer")));
 
     [Fact]
+    public void AFastBubbleInAFixedBoxInSpaceIsToldToFollow() =>
+        Problems
+            .Named(
+                "air-bubble",
+                "domain={min=[-0.002,-0.002,0],max=[0.002,0.002,0.004]}",
+                "boundary={}",
+                "physics.gravity=[0,0,-9.81]",
+                "drop.1={center=[0,0,0.0015],radius=0.0005,velocity=[0,0,0.15]}",
+                "mesh={fine=0.00025,coarse=0.002}",
+                "time.end=0.003"
+            )
+            .Run(end => Assert.Contains(end.Warnings, warning => warning.Contains("domain.follow")));
+
+    [Fact]
     public void AFilmFarThinnerThanACellDrawsAWarning() =>
         Problems
             .Named("parked-bubble", "drop.1.center.y=0.0569", "mesh.fine=0.001", "time.end=0.005")
