@@ -19,7 +19,7 @@ internal sealed class FactorPattern
     public FactorPattern(Graph graph)
     {
         Graph = graph;
-        var supernodes = new Supernodes(graph, new MinimumDegree(graph).Order);
+        var supernodes = new Supernodes(graph, AfterLeaders(graph, new MinimumDegree(graph).Order));
         Position = new int[graph.GroupStart[^1]];
         int[] firstOfRun = Place(supernodes);
         Size = firstOfRun[^1];
@@ -72,6 +72,30 @@ internal sealed class FactorPattern
     public ReadOnlySpan<int> UpdatesOf(int panel) => updatesOf[panel];
 
     public Update UpdateAt(int index) => updates[index];
+
+    /// <summary>A lone unknown waits for a larger group just before it, which may have to fill its diagonal.</summary>
+    private static List<int> AfterLeaders(Graph graph, List<int> order)
+    {
+        bool[] isReached = new bool[graph.Count + 1];
+        bool Follows(int group) =>
+            group > 0 && group < graph.Count && graph.Weight(group) == 1 && graph.Weight(group - 1) > 1;
+        List<int> delayed = new(order.Count);
+        foreach (int group in order)
+        {
+            isReached[group] = true;
+            if (!Follows(group) || isReached[group - 1])
+            {
+                delayed.Add(group);
+            }
+
+            if (isReached[group + 1] && Follows(group + 1))
+            {
+                delayed.Add(group + 1);
+            }
+        }
+
+        return delayed;
+    }
 
     private static int WholeVectors(int count) => (count + 3) & ~3;
 

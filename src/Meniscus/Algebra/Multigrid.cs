@@ -12,7 +12,7 @@ internal sealed class Multigrid : IInverse
     private readonly Sparse<double> restriction;
     private readonly IInverse coarse;
     private readonly Team team;
-    
+
     private readonly int cycles;
     private readonly int[] bounds;
     private readonly double[] inverseDiagonal;
@@ -36,10 +36,13 @@ internal sealed class Multigrid : IInverse
         this.prolongation = prolongation;
         restriction = prolongation.Transposed();
         team = workspace.Team;
-        
+
         this.cycles = cycles;
         int chunks = team.Chunks(problem.Smooth, Grain);
-        bounds = [.. Enumerable.Range(0, chunks + 1).Select(chunk => Math.Min(matrix.Bound(chunk, chunks), problem.Smooth))];
+        bounds =
+        [
+            .. Enumerable.Range(0, chunks + 1).Select(chunk => Math.Min(matrix.Bound(chunk, chunks), problem.Smooth)),
+        ];
         inverseDiagonal = Array.ConvertAll(matrix.Diagonal(), entry => entry > 0 ? 1 / entry : 0);
         int n = matrix.RowCount;
         load = new double[n];

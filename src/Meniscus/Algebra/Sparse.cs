@@ -15,8 +15,13 @@ internal sealed record Sparse<T>(int ColumnCount, int[] Start, int[] Column, T[]
 
     /// <summary>Builds the matrix a row at a time, on all threads.</summary>
     /// <param name="grain">Rows below which a second thread does not pay.</param>
-    public static Sparse<T> Build(int rows, int columns, Team team, Action<int, RowBuilder<T>> fill, int grain = RowGrain) =>
-        Build(rows, columns, team, null, fill, grain);
+    public static Sparse<T> Build(
+        int rows,
+        int columns,
+        Team team,
+        Action<int, RowBuilder<T>> fill,
+        int grain = RowGrain
+    ) => Build(rows, columns, team, null, fill, grain);
 
     /// <summary>The same in a workspace's arrays, and so for as long as those last.</summary>
     public static Sparse<T> Build(int rows, int columns, Workspace workspace, Action<int, RowBuilder<T>> fill) =>

@@ -9,7 +9,6 @@ internal static class SparseProducts
     // Terms of a product below which a second thread does not pay.
     private const int TermGrain = 10_000;
 
-
     /// <summary>A row of vectors, dotted with a vector field.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(this Sparse<Vec> matrix, int row, ReadOnlySpan<Vec> field) =>

@@ -165,7 +165,10 @@ internal sealed class Cut
         var firsts = new (int Piece, int Corner)[chunks + 1];
         for (int chunk = 0; chunk < chunks; chunk++)
         {
-            firsts[chunk + 1] = (firsts[chunk].Piece + clippers[chunk].Pieces.Count, firsts[chunk].Corner + clippers[chunk].CornerCount);
+            firsts[chunk + 1] = (
+                firsts[chunk].Piece + clippers[chunk].Pieces.Count,
+                firsts[chunk].Corner + clippers[chunk].CornerCount
+            );
         }
 
         Piece[] pieces = GC.AllocateUninitializedArray<Piece>(firsts[^1].Piece);

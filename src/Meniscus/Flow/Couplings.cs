@@ -11,7 +11,6 @@ internal sealed class Couplings
         PressureSpace pressure,
         VelocitySpace space,
         SurfaceEquations equations,
-        
         Workspace workspace,
         Joints? joints = null,
         double[]? rigidities = null

@@ -8,6 +8,10 @@ namespace Meniscus.Flow;
 /// </summary>
 internal sealed class SurfaceConstraints
 {
+    // Every so many vertices, one stays whole. Only drops with several of those are parted.
+    private const int Anchors = 16;
+    private const int FewestParted = 200;
+
     private readonly CoupledSystem system;
     private readonly Sparse<double>? compliance;
 
@@ -22,7 +26,7 @@ internal sealed class SurfaceConstraints
         int elastic = marangoni?.Count ?? 0;
         Rows = elastic > 0 ? system.Flux.Above(marangoni!.Compression(freedom, system.Flux, team)) : system.Flux;
         compliance = elastic > 0 ? marangoni!.Compliance() : null;
-        Groups = [.. freedom.Groups, .. Enumerable.Range(freedom.Count + 1, elastic)];
+        Groups = [.. Parted(freedom), .. Enumerable.Range(freedom.Count + 1, elastic)];
         Processes processes = team.Processes;
         first = Team.Bound(Rows.RowCount, processes.Rank, processes.Size);
         end = Team.Bound(Rows.RowCount, processes.Rank + 1, processes.Size);
@@ -57,5 +61,35 @@ internal sealed class SurfaceConstraints
         {
             compliance!.AddRowTo(index - count, scale, row, shift + count);
         }
+    }
+
+    /// <summary>
+    /// Through the flow a curvature is tied to all within two cells, but a displacement only to its neighbours. In
+    /// groups of their own, most displacements stay out of the factors' dense part. The vertices that stay whole keep
+    /// a drop's displacements from all coming first, where nothing would fix its translation.
+    /// </summary>
+    private static List<int> Parted(SurfaceFreedom freedom)
+    {
+        int[] sizes = new int[freedom.Surface.DropCount];
+        foreach (int drop in freedom.Surface.VertexDrop)
+        {
+            sizes[drop]++;
+        }
+
+        int[] seen = new int[sizes.Length];
+        List<int> groups = [0];
+        foreach (int end in freedom.Groups.AsSpan(1))
+        {
+            int drop = freedom.Surface.VertexDrop[freedom.VertexOf(end - 1)];
+            bool isFreeInSpace = end - groups[^1] == 4 && !freedom.IsVector;
+            if (isFreeInSpace && sizes[drop] >= FewestParted && seen[drop]++ % Anchors != 0)
+            {
+                groups.Add(end - 1);
+            }
+
+            groups.Add(end);
+        }
+
+        return groups;
     }
 }

@@ -288,6 +288,11 @@ internal sealed class SurfaceEquations
                     row[curvature] += Weight(curvature, link).Dot(test);
                 }
             }
+            else if (!IsSymmetric && Freedom.Curvatures(other) is var (mirrored, last) && mirrored < last)
+            {
+                // Newton's terms tie that curvature to this vertex, and factors need a symmetric pattern.
+                row[mirrored] += 0;
+            }
         }
 
         if (coordinates.HasAxis)

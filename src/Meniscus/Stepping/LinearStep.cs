@@ -123,7 +123,9 @@ internal sealed class LinearStep
             )
         );
         var pressures = new Lazy<PressureSpace>(() => new PressureSpace(cut, model.Method, model.IsClosed));
-        var couplings = new Lazy<Couplings>(() => new Couplings(pressures.Value, space, equations, model.Workspace, joints, rigidities));
+        var couplings = new Lazy<Couplings>(() =>
+            new Couplings(pressures.Value, space, equations, model.Workspace, joints, rigidities)
+        );
         (pressure, Momentum momentum) = model.Team.Both(
             () => pressures.Value,
             () => AssembleMomentum(space, terms, joints, guess, time, meanwhile: () => _ = couplings.Value)

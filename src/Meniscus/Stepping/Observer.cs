@@ -25,10 +25,23 @@ internal sealed class Observer
         Coefficients weights = model.Method.Meshing == Meshing.Paper ? model.Method.Coefficients : Coefficients.Exact;
         substances = state.Substances is null ? null : new SubstanceView(model, state, state.Substances);
         FilmPressure? films = FilmPressure.On(model, state, state.Surface);
-        var bodies = new BodySums(state.Cut, state.Space, state.Velocity, state.Pressure, model.Boundaries, weights, model.Team);
+        var bodies = new BodySums(
+            state.Cut,
+            state.Space,
+            state.Velocity,
+            state.Pressure,
+            model.Boundaries,
+            weights,
+            model.Team
+        );
         RimFacet[] rim = RimFacet.Of(state.Surface, model.Walls);
         bool[] isWall = DropShape.WettableWalls(model.Boundaries);
-        DropShape.AddLines(bodies.Drops, state.Surface, Array.FindAll(rim, facet => isWall[facet.Patch]), model.Coordinates);
+        DropShape.AddLines(
+            bodies.Drops,
+            state.Surface,
+            Array.FindAll(rim, facet => isWall[facet.Patch]),
+            model.Coordinates
+        );
         (BoundaryMeasurement[] boundaries, double kinetic) = model.Team.Both(
             () => BoundaryLoads.Of(model, state, substances, bodies, rim, films?.Springs),
             () => Energy.Kinetic(state.Space, state.Velocity, model.Density(state.DensityCut, state.Bodies), model.Team)

@@ -112,7 +112,12 @@ internal sealed class SharpFrame(Frame whole, State state, SubstanceView? substa
         }
 
         int cell = fitted.Simplices.CellOf(simplex);
-        SetValues(own[local], 0.5 * (from.Point + to.Point), fitted.Holds(cell, from.Phase) ? cell : from.Cell, from.Phase);
+        SetValues(
+            own[local],
+            0.5 * (from.Point + to.Point),
+            fitted.Holds(cell, from.Phase) ? cell : from.Cell,
+            from.Phase
+        );
     }
 
     private ReadOnlySpan<int> NodesOf(int cell) =>
@@ -147,7 +152,8 @@ internal sealed class SharpFrame(Frame whole, State state, SubstanceView? substa
         double[] scalars = substances?.At(cell, phase, lambda) ?? [];
         for (int field = 0; field < further.Length; field++)
         {
-            further[field][node] = field < scalars.Length ? scalars[field] : whole.InBulk[field].Values[Nearest(point, cell, phase)];
+            further[field][node] =
+                field < scalars.Length ? scalars[field] : whole.InBulk[field].Values[Nearest(point, cell, phase)];
         }
     }
 

@@ -54,6 +54,29 @@ public sealed class SolverTests
     }
 
     [Fact]
+    public void AZeroDiagonalInAGroupOfItsOwnWaitsForTheGroupBeforeIt()
+    {
+        // A ring of pairs. Each has a constraint, whose degree is so low that it would otherwise come first.
+        const int n = 3 * 40;
+        var matrix = Sparse<double>.Build(n, n, Team.Alone, (i, row) =>
+        {
+            int first = i - i % 3;
+            if (i % 3 == 2)
+            {
+                row[first] = 1;
+                return;
+            }
+
+            row[i] = 3;
+            row[(i + 3) % n] = row[(i + n - 3) % n] = -1;
+            row[first + 2] = i == first ? 1 : 0;
+        });
+        int[] groups = [.. Enumerable.Range(0, n + 1).Where(bound => bound % 3 != 1)];
+        var pattern = new FactorPattern(new Graph(matrix, groups));
+        Assert.InRange(ErrorOf(matrix, new Factorisation(matrix, pattern, true, new Workspace(Team.Alone))), 0, 1e-13);
+    }
+
+    [Fact]
     public void OneMultigridCycleGainsAsMuchOnAFineGridAsOnACoarseOne()
     {
         using var team = new Team(2);

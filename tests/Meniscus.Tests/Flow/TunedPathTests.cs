@@ -2,6 +2,7 @@ using Meniscus.Algebra;
 using Meniscus.Cutting;
 using Meniscus.Flow;
 using Meniscus.Geometry;
+using Meniscus.Spaces;
 using Meniscus.Stepping;
 using Meniscus.Tests.Physics;
 
@@ -51,7 +52,12 @@ public sealed class TunedPathTests
             model.Workspace
         );
         Mat[] free = state.Space.Constraints(model.Boundaries, Coordinates.Cartesian).Free;
-        var couplings = new Couplings(new PressureSpace(state.Cut, model.Method, closed: true), state.Space, equations, model.Workspace);
+        var couplings = new Couplings(
+            new PressureSpace(state.Cut, model.Method, closed: true),
+            state.Space,
+            equations,
+            model.Workspace
+        );
         var system = new CoupledSystem(
             new FlowProblem(momentum, free, couplings, equations, Array.ConvertAll(x, _ => tension), Step),
             model.Workspace
