@@ -1,7 +1,9 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using Meniscus.Geometry;
 using Lanes = System.Runtime.Intrinsics.Vector256<double>;
+using WideLanes = System.Runtime.Intrinsics.Vector512<double>;
 
 namespace Meniscus.Algebra;
 
@@ -35,20 +37,19 @@ internal static unsafe class PanelKernels
         nint targetStride
     )
     {
-        Lanes* tile = stackalloc Lanes[8];
-        for (int i = 0; i < rows; i += 8)
+        Lanes* tile = stackalloc Lanes[16];
+        int i = 0;
+        for (; Avx512F.IsSupported && i + 8 < rows; i += 16)
+        {
+            MultiplyWide(source + i, stride, packed, packedEnd, tile);
+            TakeTile(tile, places, i, rows, columns, target, targetStride);
+            TakeTile(tile + 8, places, i + 8, rows, columns, target, targetStride);
+        }
+
+        for (; i < rows; i += 8)
         {
             Multiply(source + i, stride, packed, packedEnd, tile);
-            int* place = places + i;
-            int count = Math.Min(8, rows - i);
-            bool isUpperRun = count >= 4 && place[3] == place[0] + 3;
-            bool isLowerRun = count == 8 && place[7] == place[4] + 3;
-            for (int c = 0; c < columns; c++)
-            {
-                double* column = target + places[c] * targetStride;
-                TakeAway(tile + 2 * c, column, place, Math.Min(count, 4), isUpperRun);
-                TakeAway(tile + 2 * c + 1, column, place + 4, count - 4, isLowerRun);
-            }
+            TakeTile(tile, places, i, rows, columns, target, targetStride);
         }
     }
 
@@ -169,6 +170,71 @@ internal static unsafe class PanelKernels
         tile[5] = b2;
         tile[6] = a3;
         tile[7] = b3;
+    }
+
+    /// <summary>Two tiles of <see cref="Multiply"/> at once, with the same digits.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void MultiplyWide(double* source, nint stride, double* packed, double* packedEnd, Lanes* tiles)
+    {
+        WideLanes a0 = default;
+        WideLanes a1 = default;
+        WideLanes a2 = default;
+        WideLanes a3 = default;
+        WideLanes b0 = default;
+        WideLanes b1 = default;
+        WideLanes b2 = default;
+        WideLanes b3 = default;
+        for (; packed < packedEnd; packed += 4, source += stride)
+        {
+            WideLanes a = Vector512.Load(source);
+            WideLanes b = Vector512.Load(source + 8);
+            WideLanes factor = Vector512.Create(packed[0]);
+            a0 = Avx512F.FusedMultiplyAdd(a, factor, a0);
+            b0 = Avx512F.FusedMultiplyAdd(b, factor, b0);
+            factor = Vector512.Create(packed[1]);
+            a1 = Avx512F.FusedMultiplyAdd(a, factor, a1);
+            b1 = Avx512F.FusedMultiplyAdd(b, factor, b1);
+            factor = Vector512.Create(packed[2]);
+            a2 = Avx512F.FusedMultiplyAdd(a, factor, a2);
+            b2 = Avx512F.FusedMultiplyAdd(b, factor, b2);
+            factor = Vector512.Create(packed[3]);
+            a3 = Avx512F.FusedMultiplyAdd(a, factor, a3);
+            b3 = Avx512F.FusedMultiplyAdd(b, factor, b3);
+        }
+
+        var columns = (WideLanes*)tiles;
+        columns[0] = a0;
+        columns[1] = a1;
+        columns[2] = a2;
+        columns[3] = a3;
+        columns[4] = b0;
+        columns[5] = b1;
+        columns[6] = b2;
+        columns[7] = b3;
+    }
+
+    /// <summary>Subtracts up to eight rows of the product, from the row <paramref name="first"/> on.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void TakeTile(
+        Lanes* tile,
+        int* places,
+        int first,
+        int rows,
+        int columns,
+        double* target,
+        nint stride
+    )
+    {
+        int* place = places + first;
+        int count = Math.Min(8, rows - first);
+        bool isUpperRun = count >= 4 && place[3] == place[0] + 3;
+        bool isLowerRun = count == 8 && place[7] == place[4] + 3;
+        for (int c = 0; c < columns; c++)
+        {
+            double* column = target + places[c] * stride;
+            TakeAway(tile + 2 * c, column, place, Math.Min(count, 4), isUpperRun);
+            TakeAway(tile + 2 * c + 1, column, place + 4, count - 4, isLowerRun);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
