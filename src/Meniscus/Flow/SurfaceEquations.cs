@@ -11,6 +11,9 @@ namespace Meniscus.Flow;
 /// </summary>
 internal sealed class SurfaceEquations
 {
+    // A spring that is so many times as stiff as the tension on its vertex counts as overwhelming it.
+    private const double Overwhelming = 10;
+
     private readonly SurfaceShapes shapes;
     private readonly Coordinates coordinates;
     private readonly Factorisation factors;
@@ -19,6 +22,10 @@ internal sealed class SurfaceEquations
     private readonly Vec[] vertexNormals;
     private readonly NormalsJacobian? jacobian;
     private readonly FreeTranslation? translation;
+
+    // The unknown κ is the curvature less the springs' pressure. Where that overwhelms the tension, every term of κ
+    // must have its springs beside it, or their remainder moves the vertices. That costs the symmetry.
+    private readonly bool hasStiffSprings;
 
     public SurfaceEquations(SurfaceFreedom freedom, SurfaceShapes shapes, Coordinates coordinates, Workspace workspace)
     {
@@ -39,7 +46,9 @@ internal sealed class SurfaceEquations
         translation = shapes.Slips is null
             ? null
             : new FreeTranslation(freedom, shapes.Metric, vertexNormals, coordinates);
+        hasStiffSprings = HasSprings && Enumerable.Range(0, vertexNormals.Length).Any(IsOverwhelmed);
         Matrix = Sparse<double>.Build(freedom.Count, freedom.Count, workspace.Team, FillRow);
+        Matrix = hasStiffSprings ? WithSymmetricPattern(Matrix, workspace) : Matrix;
         Vec[] forces = Wetting(shapes.From, shapes.To);
         if (shapes.KeepSpacing)
         {
@@ -65,7 +74,7 @@ internal sealed class SurfaceEquations
     /// <summary>The right-hand side when nothing flows.</summary>
     public double[] Load { get; }
 
-    public bool IsSymmetric => jacobian is null && shapes.Slips is null;
+    public bool IsSymmetric => jacobian is null && shapes.Slips is null && !hasStiffSprings;
 
     private Periods Periods => Freedom.Surface.Periods;
 
@@ -139,12 +148,41 @@ internal sealed class SurfaceEquations
         return points;
     }
 
+    private static Sparse<double> WithSymmetricPattern(Sparse<double> matrix, Workspace workspace)
+    {
+        Sparse<double> mirror = matrix.Transposed(workspace);
+        return Sparse<double>.Build(matrix.RowCount, matrix.RowCount, workspace.Team, (index, row) =>
+        {
+            matrix.AddRowTo(index, 1, row, 0);
+            mirror.AddRowTo(index, 0, row, 0);
+        });
+    }
+
+    private bool IsOverwhelmed(int vertex)
+    {
+        double tension = 0;
+        for (int k = links.Start[vertex]; k < links.Start[vertex + 1]; k++)
+        {
+            tension += links.Column[k] == vertex ? links.Value[k].Stiffness : 0;
+        }
+
+        double spring = Heaviness(vertex) + (shapes.Springs?[vertex].Stiffness ?? 0);
+        return !Freedom.IsVector && spring * vertexNormals[vertex].Length > Overwhelming * tension;
+    }
+
+    /// <summary>
+    /// Gravity's spring. Where the heavier fluid lies on top it would be negative, so it is left on the predicted shape.
+    /// </summary>
+    private double Heaviness(int vertex) =>
+        Math.Max(-(shapes.Buoyancy?[vertex] ?? default).Dot(vertexNormals[vertex].Unit), 0);
+
     private void FillRow(int unknown, RowBuilder<double> row)
     {
         bool isCurvature = Freedom.IsCurvature(unknown);
-        if (HasSprings && !isCurvature)
+        if (HasSprings && !hasStiffSprings && !isCurvature)
         {
-            AddSprings(unknown, row);
+            int vertex = Freedom.VertexOf(unknown);
+            AddSprings(unknown, vertex, vertexNormals[vertex].Dot(Freedom.Direction(unknown)), row);
         }
 
         if (!isCurvature && shapes.LineForces?.TryGetValue(Freedom.VertexOf(unknown), out LineForce force) == true)
@@ -180,25 +218,33 @@ internal sealed class SurfaceEquations
     }
 
     /// <summary>
-    /// ⟨c (X − metric)·ν, η·ν⟩: the stiffness of thin films, and the weight of the fluid by which the new interface
-    /// departs from the predicted one.
+    /// A multiple of c (X − metric)·ν at a vertex: the stiffness of thin films, and the weight of the fluid by which the
+    /// new interface departs from the predicted one.
     /// </summary>
-    private void AddSprings(int unknown, RowBuilder<double> row)
+    private void AddSprings(int unknown, int vertex, double factor, RowBuilder<double> row)
     {
-        int vertex = Freedom.VertexOf(unknown);
         Vec normal = vertexNormals[vertex].Unit;
-
-        // Where the heavier fluid lies on top it would be a negative spring, so it is left on the predicted shape.
-        double weight = Math.Max(-(shapes.Buoyancy?[vertex] ?? default).Dot(normal), 0);
-        Spring film = shapes.Springs?[vertex] ?? default;
-        double spring = (weight + film.Stiffness) * vertexNormals[vertex].Dot(Freedom.Direction(unknown));
-
+        double weight = Heaviness(vertex);
+        double spring = (weight + (shapes.Springs?[vertex].Stiffness ?? 0)) * factor;
         if (translation is not null)
         {
-            translation.Responses[unknown] += weight * vertexNormals[vertex].Dot(Freedom.Direction(unknown)) * normal;
+            translation.Responses[unknown] += weight * factor * normal;
         }
+
         Load[unknown] -= spring * normal.Dot(shapes.Start[vertex] - shapes.Metric[vertex]);
         AddMoves(vertex, spring * normal, row);
+    }
+
+    /// <summary>Adds a multiple of a curvature unknown, with its springs if they are stiff.</summary>
+    private void AddKappa(int unknown, int curvature, double factor, RowBuilder<double> row)
+    {
+        row[curvature] += factor;
+        if (hasStiffSprings)
+        {
+            int vertex = Freedom.VertexOf(curvature);
+            Load[unknown] -= factor * (shapes.Springs?[vertex].Pressure ?? 0);
+            AddSprings(unknown, vertex, factor, row);
+        }
     }
 
     private void AddLineForce(LineForce force, int unknown, RowBuilder<double> row)
@@ -238,7 +284,7 @@ internal sealed class SurfaceEquations
             ref readonly SurfaceLink link = ref links.Value[k];
             if (!Freedom.IsVector && Freedom.Curvatures(other) is var (curvature, last) && curvature < last)
             {
-                row[curvature] -= link.Smoothing;
+                AddKappa(unknown, curvature, -link.Smoothing, row);
             }
 
             if (translation is not null)
@@ -282,10 +328,10 @@ internal sealed class SurfaceEquations
             {
                 // A film's pressure is weighed as the curvature is, which then balances it with no force along the
                 // interface.
-                load += (shapes.Springs?[other].Pressure ?? 0) * link.Normal.Dot(test);
+                load += hasStiffSprings ? 0 : (shapes.Springs?[other].Pressure ?? 0) * link.Normal.Dot(test);
                 for ((int curvature, int end) = Freedom.Curvatures(other); curvature < end; curvature++)
                 {
-                    row[curvature] += Weight(curvature, link).Dot(test);
+                    AddKappa(unknown, curvature, Weight(curvature, link).Dot(test), row);
                 }
             }
             else if (!IsSymmetric && Freedom.Curvatures(other) is var (mirrored, last) && mirrored < last)
