@@ -46,6 +46,9 @@ internal sealed class MeshAdapter(DiscreteModel model)
     private const double ViscousReynolds = 8;
     private const double MostConvected = 4;
 
+    // Cells at a smooth interface grow to no more than so many boundary layers.
+    private const double LayersInCell = 1.5;
+
     // An error in the rate of shear changes a viscosity that follows it too, so it counts so many times more.
     private const double Thinned = 8;
     private readonly Resolution resolution = model.Resolution;
@@ -57,7 +60,12 @@ internal sealed class MeshAdapter(DiscreteModel model)
         SizeSource[] sources =
             FollowsPaper || resolution.IsUniform
                 ? []
-                : Sources(surface, Sizes(surface, bodies), new Vec[surface.Points.Length], 0);
+                : Sources(
+                    surface,
+                    Sizes(surface, bodies, new double[bodies.Length]),
+                    new Vec[surface.Points.Length],
+                    0
+                );
         var mesh = new BulkMesh(Refinement.Grow(model.Roots, resolution.Coarse, sources, null, []), model.Team);
         return FollowsPaper ? PapersMesh(model.Cut(mesh, surface), bodies).Mesh : mesh;
     }
@@ -80,7 +88,7 @@ internal sealed class MeshAdapter(DiscreteModel model)
         }
 
         BulkMesh mesh = state.Space.Mesh;
-        double[] sizes = Sizes(predicted, state.Bodies);
+        double[] sizes = Sizes(predicted, state.Bodies, Speeds(state));
         double travel = shift?.Largest(Array.ConvertAll(state.Bodies, body => body.Cell)) ?? 0;
         bool fresh =
             state.Controls.MeshAge < Math.Min(Lifetime, 1 + state.Steps / 2)
@@ -271,8 +279,10 @@ internal sealed class MeshAdapter(DiscreteModel model)
     /// <summary>
     /// The size of the cells at each vertex: smaller than its drop's where the interface has shorter edges.
     /// </summary>
-    private double[] Sizes(SurfaceMesh surface, Body[] bodies)
+    /// <param name="speeds">Of each drop through the outer fluid.</param>
+    private double[] Sizes(SurfaceMesh surface, Body[] bodies, double[] speeds)
     {
+        double[] eases = [.. bodies.Zip(speeds, EaseOf)];
         double[] sizes =
             resolution.SmallestShare < 1
                 ? InterfaceUpkeep.Spacing(model, surface, bodies)
@@ -285,10 +295,36 @@ internal sealed class MeshAdapter(DiscreteModel model)
             double largest = body.IsFed && model.Contacts.IsAnchor(surface.Points[vertex]) ? model.Fineness(body) : 1;
             double share = resolution.SmallestShare < 1 ? Reluctance * sizes[vertex] / body.Edge : 1;
             double ease = onRim[vertex] ? 0 : Math.Clamp((share - 1) / (Reluctance - 1), 0, 1);
-            sizes[vertex] = body.Cell * Math.Clamp(share, least, largest) * (1 + ease * (resolution.Ease - 1));
+            double eased = 1 + ease * (eases[surface.VertexDrop[vertex]] - 1);
+            sizes[vertex] = body.Cell * Math.Clamp(share, least, largest) * eased;
         }
 
         return sizes;
+    }
+
+    /// <summary>As <see cref="Resolution.Ease"/>, as far as the drop's boundary layer √(ν R / U) allows.</summary>
+    private double EaseOf(Body body, double speed)
+    {
+        Fluid outer = model.Case.Outer;
+        double radius = model.Coordinates.RadiusOf(body.Volume, model.Dimension);
+        double layer = Math.Sqrt(outer.Viscosity * radius / (outer.Density * speed));
+        return Math.Max(1, double.MinNumber(LayersInCell * layer / body.Cell, resolution.Ease));
+    }
+
+    private static double[] Speeds(State state)
+    {
+        var moves = new Vec[state.Bodies.Length];
+        int[] counts = new int[moves.Length];
+        Vec[] last = state.LastMove;
+        for (int vertex = 0; vertex < last.Length; vertex++)
+        {
+            int drop = state.Surface.VertexDrop[vertex];
+            moves[drop] += (last[vertex] - moves[drop]) / ++counts[drop];
+        }
+
+        return Array.ConvertAll(moves, move =>
+            state.PastSteps.Length > 0 ? (move / state.PastSteps[0] - state.Controls.Stream).Length : 0
+        );
     }
 
     /// <summary>The flow in a bubble of its own, light and thin, hardly acts on the fluid around it.</summary>
