@@ -47,7 +47,16 @@ internal static class PaperRows
             AreaLoss(5, 2, 32.1),
             AreaLoss(7, 3, 8.2),
             Droplet("butanol", "radius 0.1, to t = 0.5", 5.33, 2.69, 3, (0.5, 5.55)),
-            Droplet("toluene", "radius 0.1, to t = 0.4", 7.5, 2.78, 5, (0.3, 9.33)),
+            Droplet(
+                "toluene",
+                "radius 0.1, to t = 0.4, bouncing off the lid",
+                7.5,
+                2.78,
+                5,
+                (0.3, 9.33),
+                "time.end=0.4",
+                "contact={walls=bounce}"
+            ),
             new(Drops, "butanol-large", "radius 0.2, to t = 0.4", trial => Deformed(trial, "butanol-large")),
             new(Drops, "skirted-3d", "case 2, to t = 1.5", trial => Deformed(trial, "skirted-bubble-3d")),
             new(Refined, "butanol-refined", "axisymmetric, to t = 0.5", trial => Refine(trial, "butanol", 0.5)),
@@ -131,10 +140,11 @@ internal static class PaperRows
         double velocity,
         double height,
         double percent,
-        (double Time, double Velocity) refined
+        (double Time, double Velocity) refined,
+        params string[] overrides
     ) => new(Drops, name, method, trial =>
         {
-            Run run = trial.Run(Case.Example(name).Automatic());
+            Run run = trial.Run(Case.Example(name).Automatic().With(overrides));
             trial.WithinPercent(
                 $"velocity at t = {refined.Time}, against the refined rows",
                 run.RiseVelocity.At(refined.Time),
