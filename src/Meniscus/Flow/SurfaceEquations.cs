@@ -171,7 +171,7 @@ internal sealed class SurfaceEquations
     }
 
     /// <summary>
-    /// Gravity's spring. Where the heavier fluid lies on top it would be negative, so it is left on the predicted shape.
+    /// Gravity's spring. Where the heavier fluid lies on top it would be negative, so that stays explicit.
     /// </summary>
     private double Heaviness(int vertex) =>
         Math.Max(-(shapes.Buoyancy?[vertex] ?? default).Dot(vertexNormals[vertex].Unit), 0);
@@ -218,8 +218,8 @@ internal sealed class SurfaceEquations
     }
 
     /// <summary>
-    /// A multiple of c (X − metric)·ν at a vertex: the stiffness of thin films, and the weight of the fluid by which the
-    /// new interface departs from the predicted one.
+    /// A multiple of c (X − metric)·ν at a vertex: the stiffness of thin films, and the weight of the fluid by which
+    /// the new interface departs from the predicted one.
     /// </summary>
     private void AddSprings(int unknown, int vertex, double factor, RowBuilder<double> row)
     {
