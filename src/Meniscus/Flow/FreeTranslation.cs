@@ -40,14 +40,7 @@ internal sealed class FreeTranslation
 
         gains = new Mat[surface.DropCount];
         volumes = new Mat[surface.DropCount];
-        var middles = new Vec[surface.DropCount];
-        int[] counts = new int[surface.DropCount];
-        for (int vertex = 0; vertex < metric.Length; vertex++)
-        {
-            int drop = surface.VertexDrop[vertex];
-            middles[drop] += (metric[vertex] - middles[drop]) / ++counts[drop];
-        }
-
+        Vec[] middles = surface.MeansByDrop(metric);
         for (int vertex = 0; vertex < metric.Length; vertex++)
         {
             arms[vertex] = metric[vertex] - middles[surface.VertexDrop[vertex]];

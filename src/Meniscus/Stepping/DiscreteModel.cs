@@ -193,6 +193,10 @@ internal sealed class DiscreteModel
     /// </summary>
     public double Tension(Body[] bodies, int drop) => Math.Max(bodies[drop].Tension, TensionFloor(bodies[drop]));
 
+    /// <summary>The thickness √(ν R / U) of the outer fluid's layer on a body that moves through it.</summary>
+    public double BoundaryLayer(Body body, double speed) =>
+        Math.Sqrt(Case.Outer.Viscosity * Coordinates.RadiusOf(body.Volume, Dimension) / (Case.Outer.Density * speed));
+
     public double TensionFloor(Body body)
     {
         double weight = Math.Abs(body.Fluid.Density - Case.Outer.Density) * Scales.Gravity * body.Cell * body.Cell;

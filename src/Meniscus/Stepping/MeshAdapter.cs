@@ -302,30 +302,17 @@ internal sealed class MeshAdapter(DiscreteModel model)
         return sizes;
     }
 
-    /// <summary>As <see cref="Resolution.Ease"/>, as far as the drop's boundary layer √(ν R / U) allows.</summary>
+    /// <summary>As <see cref="Resolution.Ease"/>, as far as the drop's boundary layer allows.</summary>
     private double EaseOf(Body body, double speed)
     {
-        Fluid outer = model.Case.Outer;
-        double radius = model.Coordinates.RadiusOf(body.Volume, model.Dimension);
-        double layer = Math.Sqrt(outer.Viscosity * radius / (outer.Density * speed));
+        double layer = model.BoundaryLayer(body, speed);
         return Math.Max(1, double.MinNumber(LayersInCell * layer / body.Cell, resolution.Ease));
     }
 
-    private static double[] Speeds(State state)
-    {
-        var moves = new Vec[state.Bodies.Length];
-        int[] counts = new int[moves.Length];
-        Vec[] last = state.LastMove;
-        for (int vertex = 0; vertex < last.Length; vertex++)
-        {
-            int drop = state.Surface.VertexDrop[vertex];
-            moves[drop] += (last[vertex] - moves[drop]) / ++counts[drop];
-        }
-
-        return Array.ConvertAll(moves, move =>
+    private static double[] Speeds(State state) =>
+        Array.ConvertAll(state.Surface.MeansByDrop(state.LastMove), move =>
             state.PastSteps.Length > 0 ? (move / state.PastSteps[0] - state.Controls.Stream).Length : 0
         );
-    }
 
     /// <summary>The flow in a bubble of its own, light and thin, hardly acts on the fluid around it.</summary>
     private Material Importance(State state)

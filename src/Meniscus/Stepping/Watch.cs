@@ -159,7 +159,7 @@ internal sealed class Watch(DiscreteModel model)
         {
             double radius = model.Coordinates.RadiusOf(state.Bodies[drop].Volume, model.Dimension);
             double speed = (now.Drops[drop].Velocity - state.Controls.Stream).Length;
-            double layer = Math.Sqrt(outer.Viscosity * radius / (outer.Density * speed));
+            double layer = model.BoundaryLayer(state.Bodies[drop], speed);
             double cellsOverLayer =
                 model.Method.LacksTwoVelocities ? CellsOverLayerOfOneField
                 : IsBubbleInFixedSpace(state.Bodies[drop]) ? CellsOverLayerOfBubble

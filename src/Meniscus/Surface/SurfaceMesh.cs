@@ -66,4 +66,18 @@ internal sealed record SurfaceMesh(int Dimension, Vec[] Points, int[] Elements, 
 
     /// <summary>The outward normal, as long as the element is large.</summary>
     public Vec ScaledNormal(int element) => Simplex.ScaledNormal(Corners(element, [default, default, default]));
+
+    /// <summary>The mean of a field over each drop's vertices.</summary>
+    public Vec[] MeansByDrop(Vec[] field)
+    {
+        var means = new Vec[DropCount];
+        int[] counts = new int[DropCount];
+        for (int vertex = 0; vertex < field.Length; vertex++)
+        {
+            int drop = VertexDrop[vertex];
+            means[drop] += (field[vertex] - means[drop]) / ++counts[drop];
+        }
+
+        return means;
+    }
 }
